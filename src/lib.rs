@@ -1,0 +1,1 @@
+//! Say what a console program must read and write, then test any program against it.

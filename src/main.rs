@@ -1,0 +1,3 @@
+//! The `iospec` command.
+
+fn main() {}
