@@ -1,1 +1,4 @@
 //! Say what a console program must read and write, then test any program against it.
+
+mod diagnostic;
+mod ir;

@@ -1,0 +1,119 @@
+//! A whole checked spec and the tables that its statements refer to.
+
+use super::{Options, Statement, Term, Type};
+use crate::diagnostic::Span;
+
+/// A spec without static errors: every name is bound, every term is well typed, every
+/// latest value has been read, every `Exit` is in a loop, and every round of a loop reads.
+#[derive(Clone, Debug, Default)]
+pub struct Spec {
+    pub body: Vec<Statement>,
+    pub variables: Vec<Variable>,
+    pub locals: Vec<Local>,
+    /// A helper calls earlier ones only.
+    pub helpers: Vec<Helper>,
+    pub options: Options,
+    pub examples: Vec<Example>,
+    /// One more than the largest [`Site`]; set by [`Spec::numbered`].
+    pub sites: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct VariableId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct LocalId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct HelperId(pub usize);
+
+/// Tells one statement or term from all others, as spans cannot once sugar is expanded.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Site(pub usize);
+
+/// What some `read` names.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    /// The type of one value, not of the history.
+    pub ty: Type,
+}
+
+/// One binding: a `let`, the name of a `for` or a comprehension, a helper's parameter, or
+/// the new value of a [`Field`](super::Field). Two bindings of one name are two locals.
+#[derive(Clone, Debug)]
+pub struct Local {
+    pub name: String,
+    pub ty: Type,
+    /// A top-level `let` that depends on no input, which helpers may therefore use.
+    pub constant: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Helper {
+    pub name: String,
+    pub parameters: Vec<LocalId>,
+    pub body: Term,
+}
+
+/// The inputs of one run that the spec's author wants tested.
+#[derive(Clone, Debug)]
+pub struct Example {
+    pub inputs: Vec<(Input, Span)>,
+    pub span: Span,
+}
+
+/// What a program gets when it reads.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Input {
+    /// A line, without its line break.
+    Line(String),
+    End,
+}
+
+impl Input {
+    pub fn line(&self) -> Option<&str> {
+        match self {
+            Self::Line(line) => Some(line),
+            Self::End => None,
+        }
+    }
+}
+
+impl Spec {
+    /// Gives every statement and term its own [`Site`]. The last step of building a spec.
+    pub fn numbered(mut self) -> Self {
+        let mut count = 0;
+        let mut next = || {
+            count += 1;
+            Site(count - 1)
+        };
+        Statement::walk_mut(&mut self.body, &mut |statement| statement.site = next());
+        self.walk_terms_mut(&mut |term| term.site = next());
+        self.sites = count;
+        self
+    }
+
+    /// Visits every term and subterm, those of helpers first.
+    pub fn walk_terms<'s>(&'s self, visit: &mut impl FnMut(&'s Term)) {
+        for helper in &self.helpers {
+            helper.body.walk(visit);
+        }
+        Statement::walk(&self.body, &mut |statement| {
+            for term in statement.terms() {
+                term.walk(visit);
+            }
+        });
+    }
+
+    pub fn walk_terms_mut(&mut self, visit: &mut impl FnMut(&mut Term)) {
+        for helper in &mut self.helpers {
+            helper.body.walk_mut(visit);
+        }
+        Statement::walk_mut(&mut self.body, &mut |statement| {
+            for term in statement.terms_mut() {
+                term.walk_mut(visit);
+            }
+        });
+    }
+}
