@@ -24,12 +24,16 @@ pub enum Undefined {
     NegativeRoot,
     #[error("the text to look for is empty")]
     EmptySeparator,
+    #[error("no text fits this write")]
+    NothingFits,
     #[error("the number has more than {MAX_INT_BITS} bits")]
     NumberTooLarge,
     #[error("the list or text has more than {MAX_WEIGHT} elements or bytes")]
     TooLong,
     #[error("it takes more than {0} steps to compute")]
     TooSlow(u64),
+    #[error("it comes after more than {0} writes without a read")]
+    TooManyWrites(usize),
     /// The checker rules this out; it keeps a fault there from becoming a panic.
     #[error("internal error: a value has the wrong type")]
     IllTyped,

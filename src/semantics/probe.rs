@@ -1,0 +1,41 @@
+//! A way to watch the machine, for those who search for inputs.
+
+use super::Side;
+use crate::ir::{Field, Format, Statement, Term, Value};
+
+/// One step of a run's path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Decision {
+    Then,
+    Otherwise,
+    /// A `Loop` or `For` begins a round.
+    Round,
+    /// A `For` has no elements left.
+    Done,
+    Valid,
+    Invalid,
+    Blank,
+    EndOfInput,
+}
+
+/// Every method does nothing by default, and `()` watches nothing at no cost.
+pub trait Probe {
+    /// A statement is about to run.
+    fn reached(&mut self, _statement: &Statement) {}
+
+    fn decided(&mut self, _statement: &Statement, _decision: Decision) {}
+
+    /// An operator, built-in, index or match has got its operands and is about to be applied.
+    fn applying(&mut self, _term: &Term, _operands: &[Value]) {}
+
+    /// A term has got its value; `operands` is empty unless `applying` was called for it.
+    fn evaluated(&mut self, _term: &Term, _operands: &[Value], _result: &Value) {}
+
+    /// A real was rounded into a string, where it does not match by value.
+    fn formatted(&mut self, _value: &Value, _format: Format) {}
+
+    /// A number of an input line was compared with a bound of its set.
+    fn bounded(&mut self, _field: &Field, _side: Side, _value: &Value, _bound: &Value) {}
+}
+
+impl Probe for () {}

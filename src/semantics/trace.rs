@@ -1,0 +1,156 @@
+//! The generalized trace of a spec for given inputs: the paper's `traceSet` as an interpreter.
+
+use super::{Block, Fault, Machine, Reading};
+use crate::diagnostic::Span;
+use crate::ir::{Input, Options, Read, Spec};
+
+/// Every correct run on one sequence of inputs.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Trace {
+    pub inputs: Vec<Input>,
+    /// The block before each input, and then the last one. With `interactive = false` all
+    /// but the last are empty.
+    pub blocks: Vec<Block>,
+    /// Whether it ends by `else abort`, after which any exit status passes.
+    pub aborted: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum TraceError {
+    /// The spec is at fault, after these inputs.
+    #[error("{0}")]
+    Fault(Fault, Vec<Input>),
+    #[error("{0}")]
+    Misfit(Misfit),
+}
+
+/// Why some inputs are not one whole run. Inputs are numbered from 0, and shown from 1.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Misfit {
+    #[error("the input runs out after {}, but the spec reads on", lines(*given))]
+    TooFew { given: usize, read: Span },
+    #[error("the spec ends after {}, but there is more input", lines(*used))]
+    TooMany { used: usize },
+    #[error("input {}, {}, {reason}", index + 1, super::show_input(input))]
+    Refused {
+        index: usize,
+        input: Input,
+        reason: &'static str,
+        place: Span,
+    },
+}
+
+fn lines(count: usize) -> String {
+    format!("{count} line{}", if count == 1 { "" } else { "s" })
+}
+
+impl Trace {
+    /// Where the inputs run out at an `on eof exit`, the input ends there.
+    pub fn of(spec: &Spec, inputs: &[Input]) -> Result<Self, TraceError> {
+        match Self::prefix(spec, inputs, true) {
+            Ok((trace, None)) => Ok(trace),
+            Ok((_, Some(misfit))) => Err(TraceError::Misfit(misfit)),
+            Err((fault, inputs)) => Err(TraceError::Fault(fault, inputs)),
+        }
+    }
+
+    /// The trace as far as the inputs fit, and why it goes no further.
+    pub(super) fn prefix(
+        spec: &Spec,
+        inputs: &[Input],
+        imply_end: bool,
+    ) -> Result<(Self, Option<Misfit>), (Fault, Vec<Input>)> {
+        let mut trace = Self::default();
+        match trace.follow(spec, inputs, imply_end) {
+            Ok(misfit) => Ok((trace.arranged(&spec.options), misfit)),
+            Err(fault) => Err((fault, trace.inputs)),
+        }
+    }
+
+    fn follow(
+        &mut self,
+        spec: &Spec,
+        inputs: &[Input],
+        imply_end: bool,
+    ) -> Result<Option<Misfit>, Fault> {
+        let mut machine = Machine::new(spec);
+        loop {
+            let mut block = Block::default();
+            let waiting = machine.advance_to_read(&mut (), |output| block.0.push(output))?;
+            self.blocks.push(block);
+            let index = self.inputs.len();
+            let Some((statement, read)) = waiting else {
+                self.aborted = machine.aborted();
+                return Ok((index < inputs.len()).then_some(Misfit::TooMany { used: index }));
+            };
+            let input = match inputs.get(index) {
+                Some(input) => input,
+                None if imply_end && read.exit_on_eof => &Input::End,
+                None => {
+                    return Ok(Some(Misfit::TooFew {
+                        given: index,
+                        read: statement.span,
+                    }));
+                }
+            };
+            self.inputs.push(input.clone());
+            let reading = machine.evaluator(&mut ()).reading(read, input)?;
+            let is_one_line = input.line().is_none_or(|line| !line.contains(['\n', '\r']));
+            if !is_one_line || !reading.is_allowed(read, spec.options.junk) {
+                self.inputs.pop();
+                let (reason, place) = if is_one_line {
+                    refusal(&reading, read)
+                } else {
+                    ("holds a line break", None)
+                };
+                let place = place.unwrap_or(statement.span);
+                return Ok(Some(Misfit::Refused {
+                    index,
+                    input: input.clone(),
+                    reason,
+                    place,
+                }));
+            }
+            machine.take(reading, &mut ());
+        }
+    }
+
+    fn arranged(mut self, options: &Options) -> Self {
+        if !options.interactive {
+            let all = Block(
+                self.blocks
+                    .iter_mut()
+                    .flat_map(|block| std::mem::take(&mut block.0))
+                    .collect(),
+            );
+            if let Some(last) = self.blocks.last_mut() {
+                *last = all;
+            }
+        }
+        self
+    }
+}
+
+impl Reading {
+    /// Why `read` does not take this, to follow the name of an input.
+    pub fn refusal(&self, read: &Read) -> &'static str {
+        refusal(self, read).0
+    }
+}
+
+fn refusal(reading: &Reading, read: &Read) -> (&'static str, Option<Span>) {
+    match reading {
+        Reading::Outside {
+            field: Some(index), ..
+        } => (
+            "is not in the set to read from",
+            Some(read.fields[*index].span),
+        ),
+        Reading::Outside { .. } => (
+            "does not meet the `where` condition",
+            read.condition.as_ref().map(|term| term.span),
+        ),
+        Reading::End => ("comes where the input may not end", None),
+        _ => ("does not hold the type and number of values to read", None),
+    }
+}
