@@ -2,4 +2,5 @@
 
 mod diagnostic;
 mod ir;
+mod process;
 mod semantics;

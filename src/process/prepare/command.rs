@@ -1,0 +1,199 @@
+//! Prepares a command or an executable, which needs no build but must still find its files.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, File, Permissions};
+use std::io::Read;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Component, Path, PathBuf};
+
+use super::toolchain::{Tool, is_executable};
+use super::{BuildError, Furniture, Prepared, access, known_extensions, unreadable};
+use crate::process::folder::Folder;
+use crate::process::settings::Settings;
+
+const EXECUTABLE_STARTS: [&[u8]; 4] = [
+    b"#!",
+    b"\x7fELF",
+    b"\xcf\xfa\xed\xfe",
+    b"\xca\xfe\xba\xbe\0\0\0\x02",
+];
+
+pub fn from_executable(path: &Path, settings: &Settings) -> Result<Prepared, BuildError> {
+    let head = head(path).map_err(|error| unreadable(path, &error))?;
+    if !EXECUTABLE_STARTS
+        .iter()
+        .any(|start| head.starts_with(start))
+    {
+        return Err(BuildError::Unusable(format!(
+            "{} is neither an executable nor a source file in a known language ({}); \
+             add its language to iospec.toml, or give a command after `--`",
+            path.display(),
+            known_extensions(settings)
+        )));
+    }
+    if is_executable(path) {
+        return from_words(&[std::path::absolute(path)?.into()], settings);
+    }
+    // Archives and downloads lose the permission to execute.
+    let folder = Folder::new()?;
+    let copy = folder
+        .path()
+        .join(path.file_name().unwrap_or("program".as_ref()));
+    fs::copy(path, &copy)?;
+    fs::set_permissions(&copy, Permissions::from_mode(0o700))?;
+    Ok(Prepared {
+        _folder: Some(folder),
+        ..from_words(&[copy.into()], settings)?
+    })
+}
+
+pub fn from_words(words: &[OsString], settings: &Settings) -> Result<Prepared, BuildError> {
+    let (name, arguments) = words
+        .split_first()
+        .ok_or_else(|| BuildError::Unusable("the command is empty".into()))?;
+    let program = find_program(name, settings)?;
+    let interpreter = interpreter_words(&program.path);
+    let mut argv = vec![program.path.clone().into_os_string()];
+    let mut tools = vec![program];
+    for word in &interpreter {
+        tools.extend(settings.toolchains.find(word));
+    }
+    // A script may name a shim as its interpreter, which would not work when confined.
+    if let (Some(first), Some(tool)) = (interpreter.first(), tools.get(1))
+        && tool.path != Path::new(first)
+    {
+        argv.splice(
+            ..0,
+            [tool.path.clone().into()]
+                .into_iter()
+                .chain(interpreter[1..].iter().cloned()),
+        );
+    }
+    let language = [name].into_iter().chain(&interpreter).find_map(|word| {
+        settings
+            .languages
+            .of_runtime(Path::new(word).file_name()?.as_bytes())
+            .cloned()
+    });
+
+    let mut named = Vec::new();
+    for argument in arguments {
+        let path = Path::new(argument);
+        // No link in the working folder can stand for its parent.
+        let leaves_folder =
+            path.is_relative() && path.starts_with("..") && path.file_name().is_some();
+        let outside = leaves_folder.then(|| path.canonicalize().ok()).flatten();
+        argv.push(outside.map_or_else(|| argument.clone(), PathBuf::into_os_string));
+        for part in parts(argument) {
+            if Path::new(part).file_name().is_some() && Path::new(part).exists()
+                || part == "."
+                || part == "./"
+            {
+                named.push(PathBuf::from(part));
+            }
+            if is_language_tool(part, settings) {
+                tools.extend(settings.toolchains.find(part));
+            }
+        }
+    }
+    Ok(Prepared {
+        launch: access::launch(argv, &tools, &named, language.as_deref(), settings)?,
+        language,
+        is_command: true,
+        status_is_undefined: false,
+        furniture: named.iter().flat_map(|path| links_to(path)).collect(),
+        _folder: None,
+    })
+}
+
+fn find_program(name: &OsStr, settings: &Settings) -> Result<Tool, BuildError> {
+    let path = Path::new(name);
+    let is_path = name.as_bytes().contains(&b'/');
+    let found = if is_path && !is_language_tool(name, settings) {
+        // Its neighbours may be other people's submissions.
+        let path = std::path::absolute(path)?;
+        is_executable(&path).then(|| Tool {
+            readable: vec![path.clone()],
+            path,
+        })
+    } else {
+        settings.toolchains.find(name)
+    };
+    found.ok_or_else(|| {
+        let shown = path.display();
+        BuildError::Environment(match (is_path, path.exists()) {
+            (true, true) => format!("{shown} is not executable"),
+            (true, false) => format!("{shown} does not exist"),
+            (false, true) => {
+                format!("`{shown}` is not on PATH; for the file in this folder, write ./{shown}")
+            }
+            (false, false) => format!("`{shown}` is not installed, or not on PATH"),
+        })
+    })
+}
+
+fn is_language_tool(word: &OsStr, settings: &Settings) -> bool {
+    let Some(name) = Path::new(word).file_name() else {
+        return false;
+    };
+    let mut commands = settings
+        .languages
+        .iter()
+        .flat_map(|language| language.commands());
+    commands.any(|command| name == command[0].as_str())
+        || settings.languages.of_runtime(name.as_bytes()).is_some()
+}
+
+/// An argument, and what may be paths inside it: `--data=FILE`, `A:B`, or the words of `sh -c`.
+fn parts(argument: &OsStr) -> impl Iterator<Item = &OsStr> {
+    let inner = argument
+        .as_bytes()
+        .split(|byte| b" \t\n=:;'\"<>|&".contains(byte))
+        .map(OsStr::from_bytes);
+    [argument]
+        .into_iter()
+        .chain(inner.filter(move |part| *part != argument && *part != "."))
+}
+
+/// The links that make a relative path mean, in a fresh working folder, what it means in the current one.
+pub(super) fn links_to(path: &Path) -> Vec<Furniture> {
+    let names = match path.components().find(|part| *part != Component::CurDir) {
+        Some(Component::Normal(first)) => vec![first.to_owned()],
+        None => fs::read_dir(".")
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.file_name())
+            .collect(),
+        Some(_) => Vec::new(),
+    };
+    let link = |name: OsString| {
+        Some(Furniture::Link {
+            target: std::path::absolute(&name).ok()?,
+            name,
+        })
+    };
+    names.into_iter().filter_map(link).collect()
+}
+
+/// The words of a script's `#!` line.
+fn interpreter_words(script: &Path) -> Vec<OsString> {
+    let head = head(script).unwrap_or_default();
+    let line = head
+        .strip_prefix(b"#!")
+        .and_then(|rest| rest.split(|&byte| byte == b'\n').next());
+    let words = line
+        .unwrap_or_default()
+        .split(u8::is_ascii_whitespace)
+        .filter(|word| !word.is_empty());
+    words
+        .map(|word| OsStr::from_bytes(word).to_owned())
+        .collect()
+}
+
+fn head(path: &Path) -> std::io::Result<Vec<u8>> {
+    let mut head = Vec::new();
+    File::open(path)?.take(256).read_to_end(&mut head)?;
+    Ok(head)
+}

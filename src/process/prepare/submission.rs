@@ -1,0 +1,127 @@
+//! Lists a submission's files and copies them out of reach of their neighbours.
+
+use std::fs::{self, Metadata, Permissions};
+use std::io;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::path::{Path, PathBuf};
+
+use super::{BuildError, unreadable};
+use crate::process::settings::{MEGABYTE, Settings};
+
+const MAX_FILES: usize = 10_000;
+const MAX_MEGABYTES: u64 = 256;
+/// Folders that tools leave behind.
+const LITTER: [&str; 5] = [
+    "__MACOSX",
+    "__pycache__",
+    "dist-newstyle",
+    "CMakeFiles",
+    "cmake-build-debug",
+];
+/// Files that mark a folder as a build cache or a Python environment.
+const LITTER_MARKS: [&str; 2] = ["CACHEDIR.TAG", "pyvenv.cfg"];
+
+/// One file of a submission.
+#[derive(Debug)]
+pub struct File {
+    /// Its path inside the copy.
+    pub name: PathBuf,
+    pub bytes: Vec<u8>,
+    executable: bool,
+}
+
+impl File {
+    /// Whether this is part of a library that came along, not the student's own work.
+    pub fn is_vendored(&self) -> bool {
+        self.name.iter().any(|part| part == "node_modules")
+    }
+
+    pub fn write_into(&self, folder: &Path) -> io::Result<()> {
+        make_parents(folder, &self.name)?;
+        let path = folder.join(&self.name);
+        fs::write(&path, &self.bytes)?;
+        fs::set_permissions(
+            path,
+            Permissions::from_mode(if self.executable { 0o700 } else { 0o600 }),
+        )
+    }
+}
+
+/// Reads one file, or all of a folder but hidden paths, dot files, litter and links that lead outside.
+pub fn read(path: &Path, settings: &Settings) -> Result<Vec<File>, BuildError> {
+    let identity = |metadata: &Metadata| (metadata.dev(), metadata.ino());
+    let hidden: Vec<_> = settings
+        .hidden
+        .iter()
+        .flat_map(fs::metadata)
+        .map(|metadata| identity(&metadata))
+        .collect();
+    let hidden_paths: Vec<_> = settings.hidden.iter().flat_map(fs::canonicalize).collect();
+    let root = path
+        .canonicalize()
+        .map_err(|error| unreadable(path, &error))?;
+    let is_inside = |target: PathBuf| {
+        target.starts_with(&root)
+            && !hidden_paths
+                .iter()
+                .any(|secret| target.starts_with(secret) && !root.starts_with(secret))
+    };
+    let first_name = if root.is_dir() {
+        PathBuf::new()
+    } else {
+        path.file_name().unwrap_or_default().into()
+    };
+    let mut pending = vec![(root.clone(), first_name)];
+    let (mut files, mut bytes, mut seen) = (Vec::new(), 0, 0);
+    while let Some((source, name)) = pending.pop() {
+        let fail = |error| unreadable(&source, &error);
+        let metadata = fs::metadata(&source).map_err(fail)?;
+        if hidden.contains(&identity(&metadata)) && (source != root || metadata.is_file()) {
+            continue;
+        }
+        seen += 1;
+        bytes += metadata.len();
+        if seen > MAX_FILES || bytes > MAX_MEGABYTES * MEGABYTE {
+            let path = path.display();
+            return Err(BuildError::Unusable(format!(
+                "{path} has more than {MAX_FILES} files or {MAX_MEGABYTES} MB"
+            )));
+        }
+        if metadata.is_file() {
+            files.push(File {
+                name,
+                bytes: fs::read(&source).map_err(fail)?,
+                executable: metadata.mode() & 0o111 != 0,
+            });
+        } else if metadata.is_dir() && (source == root || !is_litter(&source)) {
+            for entry in fs::read_dir(&source).map_err(fail)? {
+                let entry = entry.map_err(fail)?;
+                let is_link = entry.file_type().map_err(fail)?.is_symlink();
+                let is_safe = !is_link
+                    || entry.path().is_file() && entry.path().canonicalize().is_ok_and(is_inside);
+                if is_safe && !entry.file_name().as_encoded_bytes().starts_with(b".") {
+                    pending.push((entry.path(), name.join(entry.file_name())));
+                }
+            }
+        }
+    }
+    files.sort_by(|a, b| a.name.cmp(&b.name));
+    Ok(files)
+}
+
+fn is_litter(folder: &Path) -> bool {
+    LITTER.iter().any(|name| folder.ends_with(name))
+        || LITTER_MARKS.iter().any(|mark| folder.join(mark).exists())
+}
+
+/// Makes the folders that lead to `name`, but never `root` itself, which an interrupt may have removed.
+pub fn make_parents(root: &Path, name: &Path) -> io::Result<()> {
+    let mut path = root.to_owned();
+    for part in name.parent().into_iter().flatten() {
+        path.push(part);
+        if !path.is_dir() {
+            fs::create_dir(&path)?;
+        }
+    }
+    Ok(())
+}

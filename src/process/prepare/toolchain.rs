@@ -1,0 +1,140 @@
+//! Finds compilers and interpreters, looking through version managers' shims.
+
+use std::collections::HashMap;
+use std::ffi::{OsStr, OsString};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::Mutex;
+
+use super::access::PREFIX_PARTS;
+use crate::process::system::lock;
+
+/// The tools looked up so far.
+#[derive(Debug, Default)]
+pub struct Toolchains(Mutex<HashMap<OsString, Option<Tool>>>);
+
+/// An installed program.
+#[derive(Clone, Debug)]
+pub struct Tool {
+    pub path: PathBuf,
+    /// What it needs to read in order to work.
+    pub readable: Vec<PathBuf>,
+}
+
+impl Toolchains {
+    /// Looks a name up on `PATH`, or takes a path as it is.
+    pub fn find(&self, name: &OsStr) -> Option<Tool> {
+        lock(&self.0)
+            .entry(name.to_owned())
+            .or_insert_with(|| resolve(name))
+            .clone()
+    }
+}
+
+fn resolve(name: &OsStr) -> Option<Tool> {
+    let path = candidates(name).find_map(|path| match manager(&path) {
+        Some(manager) => ask(&manager, path.file_name()?),
+        None => Some(path),
+    })?;
+    let real = path.canonicalize().ok()?;
+    let mut readable = installation(&real);
+    // A Python environment is a link to an interpreter, and only works under the link's name.
+    if let Some(marker) = prefix(&path)
+        .map(|prefix| prefix.join("pyvenv.cfg"))
+        .filter(|marker| marker.is_file())
+    {
+        readable.extend(installation(&path));
+        readable.push(marker);
+    }
+    readable.extend([real]);
+    Some(Tool { path, readable })
+}
+
+fn candidates(name: &OsStr) -> impl Iterator<Item = PathBuf> {
+    let paths: Vec<PathBuf> = if name.as_bytes().contains(&b'/') {
+        std::path::absolute(name).into_iter().collect()
+    } else {
+        let path = std::env::var_os("PATH").unwrap_or_default();
+        // A relative entry would let the current folder, perhaps a submission, supply the tool.
+        std::env::split_paths(&path)
+            .filter(|folder| folder.is_absolute())
+            .map(|folder| folder.join(name))
+            .collect()
+    };
+    paths.into_iter().filter(|path| is_executable(path))
+}
+
+pub fn is_executable(path: &Path) -> bool {
+    path.metadata()
+        .is_ok_and(|metadata| metadata.is_file() && metadata.mode() & 0o111 != 0)
+}
+
+/// The version manager of which `path` is a shim. All of them answer `which NAME`.
+fn manager(path: &Path) -> Option<PathBuf> {
+    let folder = path.parent()?;
+    let identity = |path: &Path| {
+        path.metadata()
+            .ok()
+            .map(|metadata| (metadata.dev(), metadata.ino()))
+    };
+    for (shim, manager) in [("rustup", "rustup"), ("volta-shim", "volta")] {
+        if identity(&folder.join(shim)) == identity(path) && !path.ends_with(manager) {
+            return Some(folder.join(manager));
+        }
+    }
+    if !folder.ends_with("shims") {
+        return None;
+    }
+    // `~/.pyenv/shims` belongs to `pyenv`, and likewise for rbenv, jenv, nodenv, asdf and mise.
+    let root = folder.parent()?;
+    let name = root.file_name()?.to_str()?.trim_start_matches('.');
+    let name = if name.starts_with("pyenv") {
+        "pyenv"
+    } else {
+        name
+    };
+    let own = ["bin", "libexec"].map(|part| root.join(part).join(name));
+    own.into_iter()
+        .find(|path| is_executable(path))
+        .or_else(|| candidates(name.as_ref()).next())
+}
+
+fn ask(manager: &Path, name: &OsStr) -> Option<PathBuf> {
+    // Asked from the root folder, so that no submission's version file has a say.
+    let mut command = Command::new(manager);
+    command
+        .arg("which")
+        .arg(name)
+        .current_dir("/")
+        .env("PWD", "/")
+        .env_remove("PYENV_DIR");
+    let answer = command.stdin(Stdio::null()).output().ok()?;
+    let path = PathBuf::from(OsStr::from_bytes(answer.stdout.trim_ascii()));
+    (answer.status.success() && is_executable(&path)).then_some(path)
+}
+
+fn prefix(executable: &Path) -> Option<&Path> {
+    executable
+        .parent()
+        .filter(|folder| folder.ends_with("bin"))?
+        .parent()
+}
+
+/// The software folders beside an executable's `bin`.
+fn installation(executable: &Path) -> Vec<PathBuf> {
+    let Some(prefix) = prefix(executable) else {
+        return Vec::new();
+    };
+    // In a home folder, `share` and `conf` are the user's own data.
+    let is_personal =
+        prefix.ends_with(".local") || std::env::home_dir().is_some_and(|home| home == prefix);
+    let parts = PREFIX_PARTS
+        .into_iter()
+        .filter(|part| !(is_personal && ["share", "conf"].contains(part)));
+    parts
+        .map(|part| prefix.join(part))
+        .filter(|path| path.exists())
+        .collect()
+}

@@ -1,0 +1,120 @@
+//! A built program, and one run of it.
+
+use std::io;
+use std::sync::Arc;
+
+use super::folder::Folder;
+use super::language::Language;
+use super::observe::{self, Job};
+use super::observed::{Ending, Limit, Observed};
+use super::prepare::{self, BuildError, Prepared, Source};
+use super::script::{Flow, Script};
+use super::settings::Settings;
+
+const STDERR_SHOWN: usize = 4096;
+
+/// A program that is ready to run, from any number of threads. Its files go when it is dropped.
+#[derive(Debug)]
+pub struct Program {
+    prepared: Prepared,
+    settings: Settings,
+}
+
+impl Program {
+    /// Copies and compiles a submission, or looks up a command.
+    pub fn build(source: &Source, settings: &Settings) -> Result<Self, BuildError> {
+        Ok(Self {
+            prepared: prepare::prepare(source, settings)?,
+            settings: settings.clone(),
+        })
+    }
+
+    /// The name of the language's row, if it is known.
+    pub fn language(&self) -> Option<&str> {
+        self.prepared
+            .language
+            .as_deref()
+            .map(|language| language.name.as_str())
+    }
+
+    /// Runs the program once in a fresh folder.
+    ///
+    /// `on_block` gets the index and the bytes of each block that ends with a read which the script can
+    /// answer, before that answer is typed. It may be called on another thread.
+    pub fn run(
+        &self,
+        script: &Script<'_>,
+        mut on_block: impl FnMut(usize, &[u8]) -> Flow + Send,
+    ) -> Observed {
+        let mut observed = self
+            .try_run(script, &mut on_block)
+            .unwrap_or_else(Observed::failed);
+        observed.ending = self.interpret(observed.ending, &observed.stderr);
+        keep_last_lines(&mut observed.stderr);
+        observed
+    }
+
+    fn try_run(&self, script: &Script<'_>, on_block: observe::OnBlock<'_>) -> io::Result<Observed> {
+        let folder = Folder::new()?;
+        self.prepared.furnish(folder.path())?;
+        let job = Job {
+            launch: &self.prepared.launch,
+            folder: folder.path(),
+            writable: folder.path(),
+            limits: self.settings.limits,
+            language: self.prepared.language.as_deref(),
+            languages: &self.settings.languages,
+            traced: self.settings.traces(),
+        };
+        observe::observe(&job, script, on_block)
+    }
+
+    /// Tells an uncaught exception from a chosen exit status by the runtime's last words.
+    fn interpret(&self, ending: Ending, stderr: &[u8]) -> Ending {
+        match ending {
+            Ending::Exited(_) if self.prepared.status_is_undefined => return Ending::Exited(0),
+            Ending::Exited(1..) | Ending::Signalled(_) if !stderr.is_empty() => {}
+            _ => return ending,
+        }
+        let stderr = String::from_utf8_lossy(stderr);
+        let stderr = stderr.as_bytes();
+        let runtimes = self.possible_runtimes();
+        if runtimes
+            .iter()
+            .flat_map(|row| &row.out_of_memory)
+            .any(|pattern| pattern.is_match(stderr))
+        {
+            return Ending::Limit(Limit::Memory);
+        }
+        let message = runtimes
+            .iter()
+            .flat_map(|row| &row.uncaught)
+            .find_map(|pattern| pattern.last_capture(stderr));
+        message.map_or(ending, |message| {
+            Ending::Exception(message.trim().chars().take(500).collect())
+        })
+    }
+
+    fn possible_runtimes(&self) -> Vec<&Arc<Language>> {
+        let table = &self.settings.languages;
+        match &self.prepared.language {
+            Some(own) if !self.prepared.is_command => {
+                let other = own.messages_of.as_ref().and_then(|name| table.named(name));
+                [own].into_iter().chain(other).collect()
+            }
+            _ => table.iter().collect(),
+        }
+    }
+}
+
+fn keep_last_lines(stderr: &mut Vec<u8>) {
+    if let Some(excess) = stderr
+        .len()
+        .checked_sub(STDERR_SHOWN)
+        .filter(|&excess| excess > 0)
+    {
+        let line_start =
+            memchr::memchr(b'\n', &stderr[excess..stderr.len() - 1]).map_or(0, |at| at + 1);
+        stderr.drain(..excess + line_start);
+    }
+}

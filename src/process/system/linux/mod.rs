@@ -1,0 +1,70 @@
+//! Linux: ptrace and seccomp to observe, Landlock and seccomp to confine, `/proc` to measure.
+
+mod bpf;
+mod confine;
+mod filter;
+mod guard;
+mod listen;
+mod procfs;
+mod ptrace;
+mod syscall;
+mod tracer;
+mod tree;
+
+use std::ffi::c_void;
+use std::fs::File;
+use std::io;
+use std::mem::MaybeUninit;
+
+pub use confine::{Confinement, sandbox_gaps};
+pub use tracer::follow;
+pub use tree::Tree;
+
+use super::spawn::Failure;
+use super::{Pid, checked, wait};
+
+pub const CAN_TRACE: bool = true;
+pub const LOCALE: &str = "C.UTF-8";
+pub const UNMEASURED: Option<&str> = None;
+
+/// A file without a name, which a confined program can still open again as `/dev/stdin`.
+pub fn anonymous_file() -> io::Result<File> {
+    Ok(rustix::fs::memfd_create("input", rustix::fs::MemfdFlags::CLOEXEC)?.into())
+}
+
+/// Runs `child` in a new process. It must be async-signal-safe, and return only on failure.
+///
+/// The child borrows our memory until it executes: a `fork` would cost more than a whole run of a C program.
+pub fn start_child(child: &dyn Fn() -> Failure) -> io::Result<Result<Pid, Failure>> {
+    struct Shared<'a> {
+        child: &'a dyn Fn() -> Failure,
+        failure: Option<Failure>,
+    }
+
+    extern "C" fn enter(shared: *mut c_void) -> i32 {
+        // SAFETY: this is the `Shared` below, whose thread is suspended until we execute or exit.
+        let shared = unsafe { &mut *shared.cast::<Shared<'_>>() };
+        shared.failure = Some((shared.child)());
+        127
+    }
+
+    let mut shared = Shared {
+        child,
+        failure: None,
+    };
+    let mut stack = MaybeUninit::<[u128; 4096]>::uninit();
+    let flags = libc::CLONE_VM | libc::CLONE_VFORK | libc::SIGCHLD;
+    // SAFETY: the stack is aligned, far larger than the child needs, and outlives its use, as does `shared`.
+    let pid = checked(unsafe {
+        libc::clone(
+            enter,
+            stack.as_mut_ptr().add(1).cast(),
+            flags,
+            (&raw mut shared).cast(),
+        )
+    })?;
+    Ok(shared.failure.map_or(Ok(pid), |failure| {
+        wait::reap(pid, 0);
+        Err(failure)
+    }))
+}

@@ -1,0 +1,101 @@
+//! Runs small real programs through the whole layer.
+
+mod building;
+mod endings;
+mod fallback;
+#[cfg(target_os = "linux")]
+mod guards;
+#[cfg(target_os = "linux")]
+mod lifetime;
+#[cfg(target_os = "linux")]
+mod limits;
+#[cfg(target_os = "linux")]
+mod reading;
+
+use std::fs;
+use std::path::Path;
+
+use super::{BuildError, Ending, Flow, Observed, Program, Script, Settings, Source};
+
+/// One set of settings, so that toolchains are looked up once.
+fn settings() -> Settings {
+    static SHARED: std::sync::LazyLock<Settings> = std::sync::LazyLock::new(Settings::default);
+    SHARED.clone()
+}
+
+fn write_files(folder: &Path, files: &[(&str, &str)]) {
+    for (name, text) in files {
+        let path = folder.join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+}
+
+/// Builds one file, or a folder of several. Gives `None`, and says so, if the toolchain is missing.
+fn try_build(files: &[(&str, &str)], settings: &Settings) -> Option<Result<Program, BuildError>> {
+    let folder = tempfile::tempdir().unwrap();
+    write_files(folder.path(), files);
+    let path = if let [(name, _)] = files {
+        folder.path().join(name)
+    } else {
+        folder.path().to_owned()
+    };
+    match Program::build(&Source::Path(path), settings) {
+        Err(BuildError::Environment(cause))
+            if cause.contains("; install ") && std::env::var_os("CI").is_none() =>
+        {
+            eprintln!("skipped: {cause}");
+            None
+        }
+        result => Some(result),
+    }
+}
+
+fn build(name: &str, text: &str, settings: &Settings) -> Option<Program> {
+    try_build(&[(name, text)], settings)
+        .map(|result| result.unwrap_or_else(|error| panic!("{name}: {error}")))
+}
+
+/// The input line that stands for the end of input.
+const EOF: &str = "<eof>";
+
+fn run(program: &Program, inputs: &[&str]) -> Observed {
+    let lines: Vec<String> = inputs
+        .iter()
+        .filter(|&&line| line != EOF)
+        .map(|&line| line.into())
+        .collect();
+    let script = Script {
+        end_of_input: inputs.last() == Some(&EOF),
+        ..Script::new(&lines)
+    };
+    program.run(&script, |_, _| Flow::Continue)
+}
+
+/// The blocks joined by `|`, without escape sequences.
+fn transcript(observed: &Observed) -> String {
+    let text = String::from_utf8_lossy(&observed.blocks.join(&b'|')).into_owned();
+    regex::Regex::new("\x1b\\[[0-9;?]*[A-Za-z]")
+        .unwrap()
+        .replace_all(&text, "")
+        .into_owned()
+}
+
+#[track_caller]
+fn assert_run(program: &Program, inputs: &[&str], expected: &str, ending: Ending) {
+    let observed = run(program, inputs);
+    let stderr = String::from_utf8_lossy(&observed.stderr);
+    assert_eq!(
+        (transcript(&observed).as_str(), &observed.ending),
+        (expected, &ending),
+        "stderr: {stderr}"
+    );
+}
+
+/// Asserts that a program gives this transcript and ends well.
+#[track_caller]
+fn check(name: &str, text: &str, inputs: &[&str], expected: &str) {
+    if let Some(program) = build(name, text, &settings()) {
+        assert_run(&program, inputs, expected, Ending::Exited(0));
+    }
+}
