@@ -4,3 +4,4 @@ mod diagnostic;
 mod ir;
 mod process;
 mod semantics;
+mod solve;
