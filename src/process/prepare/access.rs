@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use super::toolchain::Tool;
-use super::{BuildError, unreadable};
+use super::{BuildError, identity, unreadable};
 use crate::process::language::Language;
 use crate::process::observe::Launch;
 use crate::process::settings::{Sandbox, Settings};
@@ -146,8 +146,10 @@ fn environment(
 fn without_hidden(granted: BTreeSet<PathBuf>, hidden: Vec<PathBuf>) -> Vec<PathBuf> {
     let mut pending: Vec<PathBuf> = granted.into_iter().collect();
     let mut kept = Vec::new();
+    // A grant belongs to the file, so it would hold under all names of a hard link.
+    let secrets: Vec<_> = hidden.iter().filter_map(|path| identity(path)).collect();
     while let Some(path) = pending.pop() {
-        if hidden.contains(&path) {
+        if identity(&path).is_none_or(|file| secrets.contains(&file)) {
             continue;
         }
         if hidden.iter().any(|secret| secret.starts_with(&path)) {

@@ -1,11 +1,11 @@
 //! Lists a submission's files and copies them out of reach of their neighbours.
 
-use std::fs::{self, Metadata, Permissions};
+use std::fs::{self, Permissions};
 use std::io;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
-use super::{BuildError, unreadable};
+use super::{BuildError, identity, unreadable};
 use crate::process::settings::{MEGABYTE, Settings};
 
 const MAX_FILES: usize = 10_000;
@@ -49,12 +49,10 @@ impl File {
 
 /// Reads one file, or all of a folder but hidden paths, dot files, litter and links that lead outside.
 pub fn read(path: &Path, settings: &Settings) -> Result<Vec<File>, BuildError> {
-    let identity = |metadata: &Metadata| (metadata.dev(), metadata.ino());
     let hidden: Vec<_> = settings
         .hidden
         .iter()
-        .flat_map(fs::metadata)
-        .map(|metadata| identity(&metadata))
+        .filter_map(|path| identity(path))
         .collect();
     let hidden_paths: Vec<_> = settings.hidden.iter().flat_map(fs::canonicalize).collect();
     let root = path
@@ -76,7 +74,9 @@ pub fn read(path: &Path, settings: &Settings) -> Result<Vec<File>, BuildError> {
     while let Some((source, name)) = pending.pop() {
         let fail = |error| unreadable(&source, &error);
         let metadata = fs::metadata(&source).map_err(fail)?;
-        if hidden.contains(&identity(&metadata)) && (source != root || metadata.is_file()) {
+        if identity(&source).is_some_and(|file| hidden.contains(&file))
+            && (source != root || metadata.is_file())
+        {
             continue;
         }
         seen += 1;

@@ -9,6 +9,7 @@ use std::process::{Command, Stdio};
 use std::sync::Mutex;
 
 use super::access::PREFIX_PARTS;
+use super::identity;
 use crate::process::system::lock;
 
 /// The tools looked up so far.
@@ -74,11 +75,6 @@ pub fn is_executable(path: &Path) -> bool {
 /// The version manager of which `path` is a shim. All of them answer `which NAME`.
 fn manager(path: &Path) -> Option<PathBuf> {
     let folder = path.parent()?;
-    let identity = |path: &Path| {
-        path.metadata()
-            .ok()
-            .map(|metadata| (metadata.dev(), metadata.ino()))
-    };
     for (shim, manager) in [("rustup", "rustup"), ("volta-shim", "volta")] {
         if identity(&folder.join(shim)) == identity(path) && !path.ends_with(manager) {
             return Some(folder.join(manager));
