@@ -121,6 +121,8 @@ keys! {
     env: BTreeMap<String, String>,
     /// Matches the text of a file that can start a program.
     main: Option<Pattern>,
+    /// Matches what `main` must not be looked for in.
+    comments: Option<Pattern>,
     main_names: Vec<String>,
     /// Captures `{module}` from the main file.
     module: Option<Pattern>,
@@ -156,6 +158,13 @@ impl Language {
         self.extensions
             .iter()
             .any(|own| own.trim_start_matches('.').eq_ignore_ascii_case(extension))
+    }
+
+    pub fn can_start(&self, source: &[u8]) -> bool {
+        let code = self.comments.as_ref().map_or(source.into(), |comments| {
+            comments.regex().replace_all(source, b" ")
+        });
+        self.main.as_ref().is_none_or(|main| main.is_match(&code))
     }
 
     pub fn startup(&self) -> Duration {
@@ -204,9 +213,15 @@ impl Language {
                 }
             }
         }
-        let patterns = [&self.main, &self.module, &self.no_status, &self.runtime]
-            .into_iter()
-            .flatten();
+        let patterns = [
+            &self.main,
+            &self.comments,
+            &self.module,
+            &self.no_status,
+            &self.runtime,
+        ]
+        .into_iter()
+        .flatten();
         for pattern in patterns.chain(&self.uncaught).chain(&self.out_of_memory) {
             Regex::new(&pattern.source)
                 .map_err(|error| format!("bad regular expression: {error}"))?;

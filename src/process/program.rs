@@ -66,7 +66,21 @@ impl Program {
             languages: &self.settings.languages,
             traced: self.settings.traces(),
         };
-        observe::observe(&job, script, on_block)
+        let mut observed = observe::observe(&job, script, on_block)?;
+        // Temporary names in a stack trace mean nothing to its reader, and differ from run to run.
+        for temporary in self
+            .prepared
+            .sources
+            .as_deref()
+            .into_iter()
+            .chain([folder.path()])
+        {
+            observed.stderr = without(
+                &observed.stderr,
+                temporary.join("").as_os_str().as_encoded_bytes(),
+            );
+        }
+        Ok(observed)
     }
 
     /// Tells an uncaught exception from a chosen exit status by the runtime's last words.
@@ -105,6 +119,16 @@ impl Program {
             _ => table.iter().collect(),
         }
     }
+}
+
+fn without(mut text: &[u8], unwanted: &[u8]) -> Vec<u8> {
+    let mut kept = Vec::with_capacity(text.len());
+    while let Some(at) = memchr::memmem::find(text, unwanted) {
+        kept.extend(&text[..at]);
+        text = &text[at + unwanted.len()..];
+    }
+    kept.extend(text);
+    kept
 }
 
 fn keep_last_lines(stderr: &mut Vec<u8>) {

@@ -37,7 +37,7 @@ impl Default for Settings {
                 wall: None,
                 output_bytes: MEGABYTE,
                 memory_bytes: 512 * MEGABYTE,
-                processes: 128,
+                processes: 256,
                 file_bytes: 16 * MEGABYTE,
             },
             build_limits: Limits {

@@ -9,8 +9,6 @@ use crate::process::observed::{Ending, Limit, Timeout};
 use crate::process::settings::Limits;
 use crate::process::system::Usage;
 
-/// For a command whose runtime is unknown, or which may start another.
-const UNKNOWN_STARTUP: Duration = Duration::from_millis(1500);
 /// A longer gap between two checks means that iospec itself was not running.
 const LONGEST_GAP: Duration = Duration::from_millis(100);
 const FOLDER_CHECK_INTERVAL: Duration = Duration::from_millis(100);
@@ -33,9 +31,7 @@ impl<'a> Budget<'a> {
         Self {
             limits: job.limits,
             writable: job.writable,
-            startup: job
-                .language
-                .map_or(UNKNOWN_STARTUP, |language| language.startup()),
+            startup: job.launch.startup,
             last_check: Instant::now(),
             elapsed: Duration::ZERO,
             asleep: Duration::ZERO,

@@ -45,6 +45,11 @@ impl Capture {
             .collect()
     }
 
+    /// Whether the program has written enough lately that it may soon be held up by a full buffer.
+    pub fn is_plentiful(&self) -> bool {
+        self.block.len().max(self.stderr.len()) > 1024
+    }
+
     pub fn overflowed(&self) -> bool {
         self.room.is_none()
     }

@@ -41,6 +41,8 @@ pub struct Launch {
     pub env: BTreeMap<OsString, OsString>,
     /// All that it may read besides its own folder, or `None` if it is not confined.
     pub readable: Option<Vec<PathBuf>>,
+    /// The most processor time that its runtime may take to start.
+    pub startup: Duration,
 }
 
 /// One start of a command.
@@ -121,6 +123,7 @@ pub fn tracing_works() -> bool {
             argv: ["/bin/sh", "-c", "read line"].map(OsString::from).into(),
             env: BTreeMap::new(),
             readable: None,
+            startup: Duration::ZERO,
         };
         let job = Job {
             launch: &launch,
@@ -151,6 +154,7 @@ fn supervise<'a>(
     let _running = interrupt::Running::begin();
     let (bell, bell_end) = pipe()?;
     let streams = capture.streams();
+
     let run = Mutex::new(Run::new(job, *script, capture, dialogue));
     let ending = std::thread::scope(|scope| {
         // Closing `bell_end` as it returns tells the other thread that the run is over.
@@ -190,10 +194,15 @@ fn pump(
         .chain(streams.iter().map(|fd| &**fd))
         .map(|fd| PollFd::from_borrowed_fd(fd.as_fd(), PollFlags::IN))
         .collect();
-    let mut pause = run::TICK;
+    let mut plan = lock(run).plan();
     loop {
-        let timeout = Timespec::try_from(pause).map_err(io::Error::other)?;
-        match poll(&mut watched, Some(&timeout)) {
+        let timeout = Timespec::try_from(plan.pause).map_err(io::Error::other)?;
+        let count = if plan.watches_output {
+            watched.len()
+        } else {
+            1
+        };
+        match poll(&mut watched[..count], Some(&timeout)) {
             Ok(_) | Err(rustix::io::Errno::INTR) => {}
             Err(error) => return Err(error.into()),
         }
@@ -201,8 +210,7 @@ fn pump(
         if rung && rustix::io::read(bell, &mut [0; 64]) == Ok(0) {
             return Ok(());
         }
-        let has_output = watched[1..].iter().any(|fd| !fd.revents().is_empty());
-        pause = lock(run).attend(has_output, rung);
+        plan = lock(run).attend(rung);
         let is_spent =
             |fd: &PollFd<'_>| !fd.revents().is_empty() && !fd.revents().contains(PollFlags::IN);
         if let Some(spent) = watched.iter().skip(1).position(is_spent) {

@@ -14,11 +14,18 @@ use crate::process::system::platform::Tree;
 use crate::process::system::{Activity, interrupt};
 
 /// The longest time between two looks at a run.
-pub const TICK: Duration = Duration::from_millis(10);
+const TICK: Duration = Duration::from_millis(10);
 /// When a wait is likely, looks start this close together and then spread out.
 const FIRST_LOOK: Duration = Duration::from_micros(100);
 /// Too little to be worth measuring the memory that was filled in it.
 const NEGLIGIBLE_CPU: Duration = Duration::from_millis(2);
+
+/// When the thread that keeps time is next needed.
+pub struct Plan {
+    pub pause: Duration,
+    /// Whether output should end the pause.
+    pub watches_output: bool,
+}
 
 pub struct Run<'a> {
     pub tree: Tree<'a>,
@@ -98,6 +105,10 @@ impl<'a> Run<'a> {
         })
     }
 
+    pub fn slept_since_input(&self) -> Duration {
+        self.budget.asleep() - self.asleep_at_input
+    }
+
     /// Answers a wait for input.
     pub fn answer(&mut self) -> io::Result<Option<Ending>> {
         self.capture.drain()?;
@@ -119,13 +130,13 @@ impl<'a> Run<'a> {
             .map_or(Ok(None), |dialogue| dialogue.answer(&mut self.capture))
     }
 
-    /// Takes output and does what is due. Returns how long nothing will be.
-    pub(super) fn attend(&mut self, has_output: bool, wait_is_likely: bool) -> Duration {
+    /// Takes output and does what is due.
+    pub(super) fn attend(&mut self, wait_is_likely: bool) -> Plan {
         if wait_is_likely {
             self.look_soon();
         }
         self.step(|run| {
-            let wrote = (has_output || run.silence.is_some()) && run.capture.drain()?;
+            let wrote = run.capture.drain()?;
             if let Some(ending) = run.overflow() {
                 return Ok(Some(ending));
             }
@@ -145,7 +156,16 @@ impl<'a> Run<'a> {
                 _ => Ok(None),
             }
         });
-        self.next_look.saturating_duration_since(Instant::now())
+        self.plan()
+    }
+
+    pub(super) fn plan(&self) -> Plan {
+        // The tracer takes output at each read. Waking for it as well only pays once buffers may fill up.
+        let is_traced_dialogue = self.dialogue.is_some() && self.silence.is_none();
+        Plan {
+            pause: self.next_look.saturating_duration_since(Instant::now()),
+            watches_output: !is_traced_dialogue || self.capture.is_plentiful(),
+        }
     }
 
     fn look_soon(&mut self) {
@@ -163,11 +183,9 @@ impl<'a> Run<'a> {
         // In this order: a task that is blocked in a read after the input has run out is in a new read.
         let may_wait = self.job.traced && self.has_nothing_to_read()?;
         let is_exhausted = self.dialogue.as_ref().is_some_and(Dialogue::is_exhausted);
-        let activity = self.tree.activity(
-            may_wait,
-            is_exhausted,
-            self.budget.asleep() - self.asleep_at_input,
-        );
+        let activity = self
+            .tree
+            .activity(may_wait, is_exhausted, self.slept_since_input());
         if let Activity::Waiting(task) = activity {
             self.tree.claim_prompt(task, &mut self.capture)?;
             self.step(Self::answer);

@@ -5,6 +5,7 @@ use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
+use std::time::Duration;
 
 use super::toolchain::Tool;
 use super::{BuildError, identity, unreadable};
@@ -92,6 +93,7 @@ pub fn launch(
     let confined = settings.sandbox != Sandbox::Off;
     Ok(Launch {
         argv,
+        startup: language.map_or(Duration::ZERO, Language::startup),
         env: environment(tools, language, confined),
         readable: confined.then(|| without_hidden(granted, hidden)),
     })
@@ -124,6 +126,8 @@ fn environment(
     let fixed = [
         ("LANG", platform::LOCALE),
         ("LC_ALL", platform::LOCALE),
+        // Numerical libraries would start a thread for each core.
+        ("OMP_NUM_THREADS", "1"),
         ("TERM", "xterm"),
         // The same input should give the same output.
         ("PYTHONHASHSEED", "0"),

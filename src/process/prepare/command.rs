@@ -6,12 +6,15 @@ use std::io::Read;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Component, Path, PathBuf};
+use std::time::Duration;
 
 use super::toolchain::{Tool, is_executable};
-use super::{BuildError, Furniture, Prepared, access, known_extensions, unreadable};
+use super::{BuildError, Furniture, Prepared, access, extension, known_extensions, unreadable};
 use crate::process::folder::Folder;
 use crate::process::settings::Settings;
 
+/// A command may start any runtime.
+const UNKNOWN_STARTUP: Duration = Duration::from_millis(1500);
 const EXECUTABLE_STARTS: [&[u8]; 4] = [
     b"#!",
     b"\x7fELF",
@@ -86,10 +89,7 @@ pub fn from_words(words: &[OsString], settings: &Settings) -> Result<Prepared, B
         let outside = leaves_folder.then(|| path.canonicalize().ok()).flatten();
         argv.push(outside.map_or_else(|| argument.clone(), PathBuf::into_os_string));
         for part in parts(argument) {
-            if Path::new(part).file_name().is_some() && Path::new(part).exists()
-                || part == "."
-                || part == "./"
-            {
+            if names_a_file(part, argument, settings) {
                 named.push(PathBuf::from(part));
             }
             if is_language_tool(part, settings) {
@@ -97,10 +97,13 @@ pub fn from_words(words: &[OsString], settings: &Settings) -> Result<Prepared, B
             }
         }
     }
+    let mut launch = access::launch(argv, &tools, &named, language.as_deref(), settings)?;
+    launch.startup = launch.startup.max(UNKNOWN_STARTUP);
     Ok(Prepared {
-        launch: access::launch(argv, &tools, &named, language.as_deref(), settings)?,
+        launch,
         language,
         is_command: true,
+        sources: None,
         status_is_undefined: false,
         furniture: named.iter().flat_map(|path| links_to(path)).collect(),
         _folder: None,
@@ -153,7 +156,22 @@ fn parts(argument: &OsStr) -> impl Iterator<Item = &OsStr> {
         .map(OsStr::from_bytes);
     [argument]
         .into_iter()
-        .chain(inner.filter(move |part| *part != argument && *part != "."))
+        .chain(inner.filter(move |part| *part != argument))
+}
+
+fn names_a_file(part: &OsStr, argument: &OsStr, settings: &Settings) -> bool {
+    let path = Path::new(part);
+    // Inside a piece of code, an absolute path is only granted if it leads to more code.
+    let in_code = part != argument
+        && argument
+            .as_bytes()
+            .iter()
+            .any(|byte| b" \t\n;'\"<>|&".contains(byte));
+    let is_code =
+        || is_executable(path) || settings.languages.of_extension(&extension(path)).is_some();
+    (path.file_name().is_some() || path == Path::new("."))
+        && path.exists()
+        && (!in_code || path.is_relative() && part != "." || is_code())
 }
 
 /// The links that make a relative path mean, in a fresh working folder, what it means in the current one.
@@ -169,9 +187,10 @@ pub(super) fn links_to(path: &Path) -> Vec<Furniture> {
         Some(_) => Vec::new(),
     };
     let link = |name: OsString| {
-        Some(Furniture::Link {
-            target: std::path::absolute(&name).ok()?,
-            name,
+        Some(Furniture {
+            original: std::path::absolute(&name).ok()?,
+            name: name.into(),
+            is_copied: false,
         })
     };
     names.into_iter().filter_map(link).collect()

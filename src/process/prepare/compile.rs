@@ -16,6 +16,8 @@ use crate::process::observed::{Ending, Limit};
 use crate::process::settings::{MEGABYTE, Settings};
 
 const MESSAGE_BYTES: usize = 8192;
+/// How much of a folder's data is copied for each run.
+const COPIED_BYTES: usize = 1 << 20;
 
 pub fn compile(path: &Path, settings: &Settings) -> Result<Prepared, BuildError> {
     let mut files = submission::read(path, settings)?;
@@ -58,23 +60,42 @@ pub fn compile(path: &Path, settings: &Settings) -> Result<Prepared, BuildError>
         Some(language),
         settings,
     )?;
-    let data = files
-        .iter()
-        .filter(|file| !file.is_vendored() && !language.has_extension(&extension(&file.name)));
-    let furniture = data.filter_map(|file| {
-        Some(Furniture::Copy {
-            name: inside(file)?,
-            original: copy.join(&file.name),
-        })
-    });
+    let furniture = if path.is_dir() {
+        furniture(&files, &entry, &copy)
+    } else {
+        Vec::new()
+    };
     Ok(Prepared {
         launch,
         is_command: false,
+        sources: Some(build.root),
         status_is_undefined: status_is_undefined(&files, &entry),
-        furniture: furniture.collect(),
+        furniture,
         language: Some(entry.language),
         _folder: Some(folder),
     })
+}
+
+/// Lets a run open the folder's files by their relative names. Small data files are its own to change.
+fn furniture(files: &[File], entry: &Entry, copy: &Path) -> Vec<Furniture> {
+    let mut own: Vec<&File> = files.iter().filter(|file| !file.is_vendored()).collect();
+    own.sort_by_key(|file| file.bytes.len());
+    let mut copied = 0;
+    let piece = |file: &File| {
+        let name = file.name.strip_prefix(&entry.root).ok()?.to_owned();
+        let is_data = !entry.language.has_extension(&extension(&name));
+        copied += if is_data {
+            file.bytes.len().max(4096)
+        } else {
+            0
+        };
+        Some(Furniture {
+            name,
+            original: copy.join(&file.name),
+            is_copied: is_data && copied <= COPIED_BYTES,
+        })
+    };
+    own.into_iter().filter_map(piece).collect()
 }
 
 fn find_tools(language: &Language, settings: &Settings) -> Result<Vec<Tool>, BuildError> {

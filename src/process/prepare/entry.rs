@@ -129,20 +129,19 @@ impl Candidate<'_> {
     }
 
     fn can_start(&self) -> bool {
-        self.language
-            .main
-            .as_ref()
-            .is_none_or(|main| main.is_match(&self.file.bytes))
+        self.language.can_start(&self.file.bytes)
+    }
+
+    fn is_in_tests(&self) -> bool {
+        self.file
+            .name
+            .iter()
+            .any(|part| part == "test" || part == "tests")
     }
 
     fn is_test(&self) -> bool {
         let stem = self.stem();
-        let in_tests = self
-            .file
-            .name
-            .iter()
-            .any(|part| part == "test" || part == "tests");
-        in_tests
+        self.is_in_tests()
             || stem.starts_with("test_")
             || ["_test", ".test", "Test", "Tests"]
                 .iter()
@@ -199,12 +198,11 @@ impl Candidate<'_> {
         // Two classes may both have a `main`, but two object files may not.
         let clashes = |other: &Self| {
             let is_twin = other.file.name.file_name() == self.file.name.file_name();
-            other.is_test()
-                || if self.language.java_classes {
-                    is_twin
-                } else {
-                    other.can_start()
-                }
+            if self.language.java_classes {
+                is_twin || other.is_test()
+            } else {
+                other.can_start() || other.is_in_tests() && !self.is_in_tests()
+            }
         };
         let belongs = |other: &&Self| {
             other.index == self.index

@@ -59,6 +59,8 @@ pub struct Prepared {
     /// Whether `language` is only a guess from the command's name.
     pub is_command: bool,
     pub status_is_undefined: bool,
+    /// The temporary folder that its sources are run from.
+    pub sources: Option<PathBuf>,
     furniture: Vec<Furniture>,
     /// Holds the sources and what was built from them.
     _folder: Option<Folder>,
@@ -66,9 +68,11 @@ pub struct Prepared {
 
 /// Something that each fresh working folder starts with.
 #[derive(Debug)]
-enum Furniture {
-    Copy { name: PathBuf, original: PathBuf },
-    Link { name: OsString, target: PathBuf },
+struct Furniture {
+    name: PathBuf,
+    original: PathBuf,
+    /// If not, it is a link.
+    is_copied: bool,
 }
 
 pub fn prepare(source: &Source, settings: &Settings) -> Result<Prepared, BuildError> {
@@ -105,20 +109,21 @@ pub fn prepare(source: &Source, settings: &Settings) -> Result<Prepared, BuildEr
 impl Prepared {
     /// Fills a fresh working folder.
     pub fn furnish(&self, folder: &Path) -> io::Result<()> {
-        for piece in &self.furniture {
-            match piece {
-                Furniture::Copy { name, original } => {
-                    submission::make_parents(folder, name)?;
-                    fs::copy(original, folder.join(name))?;
-                }
-                Furniture::Link { name, target } => {
-                    match std::os::unix::fs::symlink(target, folder.join(name)) {
-                        Err(error) if error.kind() != io::ErrorKind::AlreadyExists => {
-                            return Err(error);
-                        }
-                        _ => {}
-                    }
-                }
+        for Furniture {
+            name,
+            original,
+            is_copied,
+        } in &self.furniture
+        {
+            let path = folder.join(name);
+            if path.symlink_metadata().is_ok() {
+                continue;
+            }
+            submission::make_parents(folder, name)?;
+            if *is_copied {
+                fs::copy(original, path)?;
+            } else {
+                std::os::unix::fs::symlink(original, path)?;
             }
         }
         Ok(())

@@ -60,14 +60,9 @@ impl Drop for Running {
     fn drop(&mut self) {
         *lock(&RUNNING) -= 1;
         RUN_ENDED.notify_all();
-        halt_if_pending();
-    }
-}
-
-/// Never returns once a signal has come.
-pub fn halt_if_pending() {
-    while is_pending() {
-        std::thread::park();
+        while is_pending() {
+            std::thread::park();
+        }
     }
 }
 

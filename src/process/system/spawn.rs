@@ -27,7 +27,7 @@ pub struct Spawn {
     folder: CString,
     streams: [OwnedFd; 3],
     on_terminal: bool,
-    limits: [(Resource, u64); 4],
+    limits: [(Resource, u64); 5],
     confinement: Confinement,
 }
 
@@ -87,11 +87,19 @@ impl Spawn {
             on_terminal: terminal.is_some(),
             limits: [
                 (Resource::Core, 0),
+                (Resource::Nofile, 1024),
                 (Resource::Fsize, job.limits.file_bytes),
                 // Fixed, so that a verdict on deep recursion does not depend on who runs the test.
                 (Resource::Stack, STACK_BYTES),
                 // Only a backstop, where processor time is not measured or we have been killed.
-                (Resource::Cpu, job.limits.cpu.as_secs().saturating_add(3)),
+                (
+                    Resource::Cpu,
+                    job.limits
+                        .cpu
+                        .saturating_add(job.launch.startup)
+                        .as_secs()
+                        .saturating_add(2),
+                ),
             ],
             confinement: Confinement::new(job, terminal)?,
         })

@@ -57,6 +57,7 @@ fn c_folders() {
             "x/src/say.c",
             "#include <stdio.h>\nvoid say(void) { puts(\"ok\"); }",
         ),
+        ("x/src/old.c", "/* int main() {} */ int unused;"),
         ("x/include/say.h", "void say(void);"),
         ("x/test_say.c", "int main() { return 1; }"),
         ("x/build.sh", "make"),
@@ -87,12 +88,21 @@ fn script_folders() {
 }
 
 #[test]
+fn shell_folders() {
+    check_folder(&[
+        ("game.sh", "source ./words.sh; echo $word"),
+        ("words.sh", "word=ok"),
+    ]);
+}
+
+#[test]
 fn java_packages() {
     check_folder(&[
         (
             "src/app/start.JAVA",
             "\u{feff}package app; public class Go { public static void main(String[] a) { lib.Say.ok(); } }",
         ),
+        ("src/Draft.java", "unfinished"),
         (
             "src/lib/Say.java",
             "package lib; public class Say { public static void ok() { System.out.println(\"ok\"); } }",

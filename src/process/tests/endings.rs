@@ -26,7 +26,9 @@ fn uncaught_exceptions_are_told_from_exit_statuses() {
         let Some(program) = build(name, text, &settings()) else {
             continue;
         };
-        let ending = run(&program, &[]).ending;
+        let observed = run(&program, &[]);
+        assert!(!String::from_utf8_lossy(&observed.stderr).contains("iospec-"));
+        let ending = observed.ending;
         assert!(
             matches!(&ending, Ending::Exception(found) if found.starts_with(message)),
             "{name}: {ending:?}"

@@ -11,7 +11,9 @@ use crate::process::observe::Capture;
 use crate::process::system::{Activity, Pid};
 
 /// A program that has looked for input this often without writing is polling for it.
-const GLANCES_OF_A_WAIT: u32 = 8;
+const GLANCES_OF_A_WAIT: u32 = 64;
+/// So is one that has looked this often, and slept this long since its last input.
+const DROWSY_GLANCES: (u32, Duration) = (4, Duration::from_millis(100));
 /// How long the timers of an event loop may put input off. They may be the pause before a prompt.
 const PATIENCE_WITH_TIMERS: Duration = Duration::from_secs(3);
 /// How much processor time other tasks may use while one waits. They may be about to write.
@@ -30,6 +32,8 @@ pub struct Listener<'a> {
     /// The processor time at which a task was first seen waiting beside busy ones.
     cpu_at_wait: Option<Duration>,
     is_restless: bool,
+    /// Threads that belong to the runtime.
+    helpers: BTreeSet<Pid>,
 }
 
 impl<'a> Listener<'a> {
@@ -42,6 +46,7 @@ impl<'a> Listener<'a> {
             cpu_at_input: Duration::ZERO,
             cpu_at_wait: None,
             is_restless: false,
+            helpers: BTreeSet::new(),
         }
     }
 
@@ -54,7 +59,7 @@ impl<'a> Listener<'a> {
     }
 
     /// Counts a glance at empty input, and says whether they add up to a wait.
-    pub fn note_glance(&mut self, block_length: usize) -> bool {
+    pub fn note_glance(&mut self, block_length: usize, slept: Duration) -> bool {
         let earlier = if self.glances.1 == block_length {
             self.glances.0
         } else {
@@ -62,6 +67,7 @@ impl<'a> Listener<'a> {
         };
         self.glances = (earlier + 1, block_length);
         self.glances.0 >= GLANCES_OF_A_WAIT
+            || self.glances.0 >= DROWSY_GLANCES.0 && slept >= DROWSY_GLANCES.1
     }
 
     pub fn note_terminal_test(
@@ -99,7 +105,11 @@ impl<'a> Listener<'a> {
         Ok(())
     }
 
-    pub fn all_sleep_but(&self, tasks: &BTreeSet<Pid>, task: Pid) -> bool {
+    pub fn forget(&mut self, task: Pid) {
+        self.helpers.remove(&task);
+    }
+
+    pub fn all_sleep_but(&mut self, tasks: &BTreeSet<Pid>, task: Pid) -> bool {
         let others = || tasks.iter().copied().filter(|&other| other != task);
         self.snapshot(others())
             .is_some_and(|first| self.snapshot(others()) == Some(first))
@@ -154,8 +164,10 @@ impl<'a> Listener<'a> {
         if cpu < self.cpu_at_input + patience {
             return None;
         }
-        let is_blocked = |&(task, _): &(Pid, Wait)| self.snapshot([task].into_iter()).is_some();
-        let Some((task, _)) = self.waiter(tasks).filter(is_blocked) else {
+        let waiter = self.waiter(tasks);
+        let Some((task, _)) =
+            waiter.filter(|&(task, _)| self.snapshot([task].into_iter()).is_some())
+        else {
             self.cpu_at_wait = None;
             return None;
         };
@@ -166,9 +178,12 @@ impl<'a> Listener<'a> {
 
     /// How often each task has gone to sleep, if all are asleep. Tasks are read one by one, but two equal
     /// snapshots prove a moment between them at which all slept.
-    fn snapshot(&self, tasks: impl Iterator<Item = Pid>) -> Option<Vec<u64>> {
+    fn snapshot(&mut self, tasks: impl Iterator<Item = Pid>) -> Option<Vec<u64>> {
         let mut counts = Vec::new();
         for task in tasks {
+            if self.helpers.contains(&task) {
+                continue;
+            }
             let status = Fields::of(task, "status")?;
             let name = status.text("Name")?;
             if self
@@ -177,6 +192,7 @@ impl<'a> Listener<'a> {
                 .flat_map(|row| &row.helper_threads)
                 .any(|helper| name.starts_with(helper))
             {
+                self.helpers.insert(task);
                 continue;
             }
             match status.text("State")?.chars().next()? {

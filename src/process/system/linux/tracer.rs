@@ -132,7 +132,10 @@ impl Tracer<'_> {
         let is_due = match wait {
             Wait::Glance => {
                 run.capture.drain()?;
-                run.tree.listener.note_glance(run.capture.block.len())
+                let slept = run.slept_since_input();
+                run.tree
+                    .listener
+                    .note_glance(run.capture.block.len(), slept)
             }
             Wait::Deadline => true,
             Wait::Patient | Wait::EventLoop(_) => {

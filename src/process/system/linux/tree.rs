@@ -72,9 +72,10 @@ impl<'a> Tree<'a> {
         is_new
     }
 
-    /// Drops a thread's number, which it lost by executing a program.
+    /// Drops a number that is no longer in use.
     pub(super) fn forget(&mut self, task: Pid) {
         self.tasks.remove(&task);
+        self.listener.forget(task);
     }
 
     /// Whether a task is, or lately was, part of this run.
@@ -88,9 +89,8 @@ impl<'a> Tree<'a> {
 
     /// Collects a task that has ended.
     pub fn reap(&mut self, task: Pid) {
-        self.tasks.remove(&task);
-        let is_process = self.processes.remove(&task);
-        if is_process {
+        self.forget(task);
+        if self.processes.remove(&task) {
             self.cpu_of_ended += procfs::cpu_time(task).unwrap_or_default();
             self.ended.push(task);
         }
@@ -173,9 +173,14 @@ impl<'a> Tree<'a> {
         }
         // Shared pages were counted once for each process; the exact figure is slow to get.
         if total > self.job.limits.memory_bytes {
+            let is_first_holder = |&(at, &task): &(usize, &Pid)| {
+                !holders[..at].iter().any(|&other| share_memory(task, other))
+            };
             let shares = holders
-                .into_iter()
-                .filter_map(|task| Fields::of(task, "smaps_rollup")?.bytes("Pss"));
+                .iter()
+                .enumerate()
+                .filter(is_first_holder)
+                .filter_map(|(_, &task)| Fields::of(task, "smaps_rollup")?.bytes("Pss"));
             self.peak_memory = self.peak_memory.max(shares.sum());
         }
     }
@@ -201,7 +206,7 @@ impl<'a> Tree<'a> {
     }
 
     /// Whether nothing but `task` could still write before input comes.
-    pub(super) fn all_sleep_but(&self, task: Pid) -> bool {
+    pub(super) fn all_sleep_but(&mut self, task: Pid) -> bool {
         self.unborn <= 0 && self.listener.all_sleep_but(&self.tasks, task)
     }
 
@@ -222,6 +227,13 @@ impl<'a> Tree<'a> {
             .flat_map(|process| procfs::numbers_in(&format!("/proc/{process}/task")))
             .collect();
     }
+}
+
+/// Whether one process runs in the other's memory, as a child does while it starts a program.
+fn share_memory(one: Pid, other: Pid) -> bool {
+    const KCMP_VM: i32 = 1;
+    // SAFETY: no memory is involved.
+    unsafe { libc::syscall(libc::SYS_kcmp, one, other, KCMP_VM, 0usize, 0usize) == 0 }
 }
 
 fn own_peak_memory() -> u64 {
