@@ -1,7 +1,17 @@
 //! Say what a console program must read and write, then test any program against it.
 
+mod check;
+mod cli;
 mod diagnostic;
 mod ir;
 mod process;
 mod semantics;
 mod solve;
+mod syntax;
+mod text_file;
+
+/// The `iospec` command.
+#[doc(hidden)]
+pub fn run_cli() -> std::process::ExitCode {
+    cli::run()
+}

@@ -1,3 +1,5 @@
 //! The `iospec` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    iospec::run_cli()
+}

@@ -1,0 +1,183 @@
+//! Finds the mistakes that show without running a spec, and lowers it to the core.
+//! Knows nothing of how anything runs.
+//!
+//! One walk of the tree resolves names, works out types, and builds both the core and an outline
+//! for the checks in `flow`. A function that returns `None` has met a mistake that is already
+//! reported, so its callers go on in silence.
+
+mod constant;
+mod core_language;
+mod declaration;
+mod empty_set;
+mod flow;
+mod mismatch;
+mod names;
+mod read;
+mod scope;
+mod set;
+mod statement;
+mod survey;
+mod term;
+mod variables;
+mod write;
+
+use std::collections::{BTreeSet, HashMap};
+
+use crate::diagnostic::{self, Diagnostic, MAX_DIAGNOSTICS, Span};
+use crate::ir::{Builtin, HelperId, Regex, Spec, Variable};
+use crate::syntax::{self, ast};
+use constant::Constants;
+use flow::Mention;
+use scope::Scopes;
+use survey::Survey;
+use variables::VariableTypes;
+
+/// Restrictions that come from outside the spec.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// The only built-ins that may be called; the spec's own `allow` can narrow them.
+    pub allow: Option<BTreeSet<Builtin>>,
+    /// Whether only the language of the paper is accepted.
+    pub core: bool,
+}
+
+/// There is a spec just if no diagnostic is an error. Diagnostics come in the order of the text,
+/// which has `\n` for every line break.
+pub fn check(text: &str, settings: &Settings) -> (Option<Spec>, Vec<Diagnostic>) {
+    let syntax::Parsed {
+        statements,
+        mut diagnostics,
+        ..
+    } = syntax::parse(text);
+    let survey = Survey::of(&statements);
+
+    // A history may be used above the `read` that gives it its type, so the walk is repeated
+    // until the types that it assumed are the types that it found.
+    let mut checker = Checker::new(text, settings, &survey, VariableTypes::new(&survey));
+    let outline = loop {
+        let (body, outline) = checker.statements(&statements);
+        checker.spec.body = body;
+        let Some(types) = checker.types.revised() else {
+            break outline;
+        };
+        checker = Checker {
+            regexes: checker.regexes,
+            ..Checker::new(text, settings, &survey, types)
+        };
+    };
+
+    diagnostics.append(&mut checker.diagnostics);
+    flow::check(&outline, &survey, &mut diagnostics);
+    let mut spec = None;
+    if !diagnostics.iter().any(Diagnostic::is_error) {
+        match checker.finish() {
+            Ok(finished) => spec = Some(finished),
+            Err(diagnostic) => diagnostics.push(*diagnostic),
+        }
+    }
+    diagnostic::arrange(&mut diagnostics);
+    (spec, diagnostics)
+}
+
+/// The state of one walk.
+struct Checker<'a> {
+    text: &'a str,
+    settings: &'a Settings,
+    survey: &'a Survey<'a>,
+    types: VariableTypes,
+    scopes: Scopes,
+    constants: Constants,
+    /// The helpers declared so far; `None` for one with a mistake.
+    helpers: HashMap<&'a str, Option<HelperId>>,
+    /// How deep evaluation goes in each helper.
+    helper_depths: Vec<usize>,
+    /// The helper whose body is being checked.
+    inside_helper: Option<&'a ast::Name>,
+    /// Where each option was set.
+    options: HashMap<&'a str, Span>,
+    /// Compiling is slow, so they are kept from one walk to the next.
+    regexes: HashMap<&'a str, Result<Regex, String>>,
+    /// What the terms of the current statement refer to.
+    mentions: Vec<Mention>,
+    /// The number of blocks and `else if`s around the current statement.
+    depth: usize,
+    /// How many subterms the lowering of sugar has copied.
+    copied: usize,
+    spec: Spec,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl<'a> Checker<'a> {
+    fn new(
+        text: &'a str,
+        settings: &'a Settings,
+        survey: &'a Survey<'a>,
+        types: VariableTypes,
+    ) -> Self {
+        Self {
+            text,
+            settings,
+            survey,
+            types,
+            scopes: Scopes::default(),
+            constants: Constants::default(),
+            helpers: HashMap::new(),
+            helper_depths: Vec::new(),
+            inside_helper: None,
+            options: HashMap::new(),
+            regexes: HashMap::new(),
+            mentions: Vec::new(),
+            depth: 0,
+            copied: 0,
+            spec: Spec::default(),
+            diagnostics: Vec::new(),
+        }
+    }
+
+    fn finish(mut self) -> Result<Spec, Box<Diagnostic>> {
+        for (name, ty) in self.survey.variables.iter().zip(self.types.into_found()) {
+            let ty = ty.ok_or_else(|| variables::untyped(name))?;
+            let name = name.text.clone();
+            self.spec.variables.push(Variable { name, ty });
+        }
+        write::add_default_prompts(&mut self.spec);
+        Ok(self.spec.numbered())
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    fn fail<T>(&mut self, diagnostic: Diagnostic) -> Option<T> {
+        self.report(diagnostic);
+        None
+    }
+
+    /// Whether further diagnostics will not be shown, so that no search for advice is worth it.
+    fn is_swamped(&self) -> bool {
+        self.diagnostics.len() > 2 * MAX_DIAGNOSTICS
+    }
+
+    fn source(&self, span: Span) -> &'a str {
+        &self.text[span.range()]
+    }
+
+    /// Lowers every item, even after one has failed.
+    fn each<I, T>(
+        &mut self,
+        items: impl IntoIterator<Item = I>,
+        mut lower: impl FnMut(&mut Self, I) -> Option<T>,
+    ) -> Option<Vec<T>> {
+        let lowered: Vec<_> = items.into_iter().map(|item| lower(self, item)).collect();
+        lowered.into_iter().collect()
+    }
+
+    /// Lowers an item that may be absent; the outer `None` is a failure.
+    fn maybe<I, T>(
+        &mut self,
+        item: Option<I>,
+        lower: impl FnMut(&mut Self, I) -> Option<T>,
+    ) -> Option<Option<T>> {
+        Some(self.each(item, lower)?.pop())
+    }
+}

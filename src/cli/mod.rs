@@ -1,0 +1,75 @@
+//! The command line: arguments, streams and exit statuses, with one file for each command.
+
+mod check;
+mod load;
+mod outcome;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{ColorChoice, Parser, Subcommand};
+
+use outcome::{Failure, Outcome, Status};
+
+/// Enough for every recursive walk of a spec that is within the limits of nesting, even in a
+/// debug build. Any thread that walks a spec needs it; untouched pages cost nothing.
+pub const STACK_SIZE: usize = 256 << 20;
+
+/// Say what a console program must read and write, then test any program against it.
+#[derive(Parser)]
+#[command(name = "iospec", version, propagate_version = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// When to use colour
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Arguments),
+}
+
+impl Command {
+    fn run(self) -> Outcome {
+        match self {
+            Self::Check(arguments) => check::run(arguments),
+        }
+    }
+}
+
+/// Does what the process's arguments ask for.
+pub fn run() -> ExitCode {
+    let Arguments { command, color } = Arguments::parse();
+    match color {
+        ColorChoice::Auto => {}
+        ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
+        ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
+    }
+    let worker = std::thread::Builder::new()
+        .stack_size(STACK_SIZE)
+        .spawn(|| command.run());
+    let outcome = match worker.map(|worker| worker.join()) {
+        Ok(Ok(outcome)) => outcome,
+        Ok(Err(_)) => Err(Failure::new("this is a bug in iospec; please report it")),
+        Err(error) => Err(Failure::new(format!("cannot start a thread: {error}"))),
+    };
+    outcome.unwrap_or_else(Failure::report).into()
+}
+
+/// Writes a result to standard output, in colour only where that is wanted. A closed pipe is
+/// no failure here, so that the command still ends with the status of its verdict.
+fn print(text: &str) -> Result<(), Failure> {
+    let mut output = anstream::stdout().lock();
+    let written = output.write_all(text.as_bytes());
+    match written.and_then(|()| output.flush()).map_err(Failure::from) {
+        Err(Failure::ClosedPipe) => Ok(()),
+        other => other,
+    }
+}
+
+/// Writes to standard error, where a failure could not be reported anyway.
+fn eprint(text: &str) {
+    let _ = anstream::stderr().write_all(text.as_bytes());
+}

@@ -1,0 +1,91 @@
+//! From text to a tree that mirrors it, whatever mistakes it holds. Knows nothing of types.
+//!
+//! The `lexer` makes tokens; `lines` decides which line breaks count; `blocks` cuts the tokens
+//! into statements and blocks; the grammar parses each statement; and `mistakes` puts into words
+//! why one does not parse.
+
+pub mod ast;
+mod blocks;
+mod builder;
+mod lexer;
+mod lines;
+mod mistakes;
+mod salvage;
+mod statement;
+mod token;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/iospec.rs"
+);
+
+use crate::diagnostic::{Code, Diagnostic, Span};
+use ast::Statement;
+
+/// How deeply brackets and strings may nest, and likewise blocks.
+pub const MAX_NESTING: usize = 100;
+
+/// How deep a tree may grow; each operator of a chain and each `else if` adds a level.
+pub const MAX_DEPTH: usize = 1000;
+
+#[derive(Debug, Default)]
+pub struct Parsed {
+    /// Each mistake leaves an error node, or the statement that was evidently meant.
+    pub statements: Vec<Statement>,
+    /// From each `#` to the end of its line, in order.
+    pub comments: Vec<Span>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// `text` has `\n` for every line break.
+pub fn parse(text: &str) -> Parsed {
+    let mut diagnostics = Vec::new();
+    let parsed = lexer::lex(text, &mut diagnostics).and_then(|lexed| {
+        let tokens = lines::settle(text, &lexed.tokens, &mut diagnostics)?;
+        Ok((
+            blocks::parse(text, &tokens, &mut diagnostics)?,
+            lexed.comments,
+        ))
+    });
+    match parsed {
+        Ok((statements, comments)) => Parsed {
+            statements,
+            comments,
+            diagnostics: first_of_each_line(text, diagnostics),
+        },
+        Err(TooNested(span)) => Parsed {
+            diagnostics: vec![too_nested(span)],
+            ..Parsed::default()
+        },
+    }
+}
+
+/// Where the limit of nesting is passed. Nothing more is done with such a file.
+struct TooNested(Span);
+
+fn too_nested(span: Span) -> Diagnostic {
+    let message = format!("this is nested more than {MAX_NESTING} levels deep");
+    Diagnostic::new(Code::Limit, span, message)
+        .label("one level too many")
+        .help("name inner terms with `let`, and flatten branches with `else if`")
+}
+
+fn error(span: Span, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Code::Syntax, span, message)
+}
+
+/// After the first mistake on a line, the others are mostly its echoes.
+fn first_of_each_line(text: &str, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span().start);
+    let mut next_line = 0;
+    diagnostics.retain(|diagnostic| {
+        let start = diagnostic.span().start;
+        let first = start >= next_line;
+        if first {
+            next_line = lexer::line_end(text, start) + 1;
+        }
+        first
+    });
+    diagnostics
+}

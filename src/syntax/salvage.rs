@@ -1,0 +1,52 @@
+//! Guesses what a statement that does not parse was for, so that it causes no further errors.
+
+use super::ast::{Block, Broken, Intent, Name};
+use super::builder::name;
+use super::mistakes;
+use super::token::{Kind, Token};
+
+pub fn broken(text: &str, tokens: &[Token], mut blocks: Vec<Block>) -> Broken {
+    let names = |tokens: &[Token]| -> Vec<Name> {
+        let named = tokens.iter().filter(|token| token.kind.is_name());
+        named.map(|token| name(text, *token).0).collect()
+    };
+    let (intent, names) = match tokens[0].kind {
+        Kind::Write | Kind::Option | Kind::Example => (Intent::Harmless, vec![]),
+        Kind::Allow => (Intent::Allow, vec![]),
+        Kind::Exit | Kind::Stop => (Intent::Leave, vec![]),
+        Kind::Let | Kind::Fn => {
+            blocks.clear();
+            let defined = tokens.split(|token| token.kind == Kind::Assign).next();
+            (Intent::Harmless, names(defined.unwrap_or_default()))
+        }
+        Kind::Read => (Intent::Other, names(&read_names(tokens))),
+        _ => match mistakes::foreign_intent(&text[tokens[0].span.range()]) {
+            Intent::Other => (Intent::Other, names(tokens)),
+            intent => (intent, vec![]),
+        },
+    };
+    Broken {
+        intent,
+        names,
+        blocks,
+    }
+}
+
+/// All before the first colon, and each list of names before a later one.
+fn read_names(tokens: &[Token]) -> Vec<Token> {
+    let mut parts = tokens.split_inclusive(|token| token.kind == Kind::Colon);
+    let mut names = parts.next().unwrap_or_default().to_vec();
+    for part in parts {
+        if let [
+            before @ ..,
+            Token {
+                kind: Kind::Colon, ..
+            },
+        ] = part
+        {
+            let listed = |token: &&Token| token.kind.is_name() || token.kind == Kind::Comma;
+            names.extend(before.iter().rev().take_while(listed));
+        }
+    }
+    names
+}
