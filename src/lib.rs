@@ -3,6 +3,7 @@
 mod check;
 mod cli;
 mod diagnostic;
+mod emit;
 mod ir;
 mod process;
 mod semantics;

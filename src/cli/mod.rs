@@ -1,6 +1,7 @@
 //! The command line: arguments, streams and exit statuses, with one file for each command.
 
 mod check;
+mod gen_solution;
 mod load;
 mod outcome;
 
@@ -29,12 +30,14 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Arguments),
+    GenSolution(gen_solution::Arguments),
 }
 
 impl Command {
     fn run(self) -> Outcome {
         match self {
             Self::Check(arguments) => check::run(arguments),
+            Self::GenSolution(arguments) => gen_solution::run(arguments),
         }
     }
 }

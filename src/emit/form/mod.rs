@@ -1,0 +1,76 @@
+//! The language-neutral form of a solution: imperative statements over the core's terms.
+//!
+//! What a printer gets after the rewrites has no `Current`, `All` or `Merged` term, no
+//! `Widen` of a list and no `+` on texts. It has no unreachable statement, no store that
+//! is never used, and nothing declared that is not used, except for parameters and the
+//! names of loops. A list whose element type is `Nothing` is empty, so any type will do.
+
+pub mod build;
+pub mod flow;
+mod range;
+mod read;
+mod statement;
+pub mod term;
+
+use std::collections::BTreeMap;
+
+pub use range::{Interval, Ranges};
+pub use read::{Check, Cut, Field, Read, Role};
+pub use statement::{Block, Change, LoopShape, Statement};
+
+use crate::ir::{Helper, HelperId, LocalId, Term, Type};
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// Values that depend on no input and that all functions see. Each uses earlier ones only.
+    pub constants: Vec<(LocalId, Term)>,
+    pub helpers: BTreeMap<HelperId, Helper>,
+    pub body: Block,
+    /// What each [`LocalId`] stands for.
+    pub bindings: Vec<Binding>,
+    pub ranges: Ranges,
+    /// Whether integers of 64 bits may be too small.
+    pub wide: bool,
+    /// Whether inputs fit 32 bits, so that adding them up cannot overflow 64.
+    pub inputs_are_small: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Binding {
+    /// A wish: it may be reserved or taken. See [`Names`](super::names::Names).
+    pub name: String,
+    pub ty: Type,
+    /// Whether it may be given a value when it already has one.
+    pub mutable: bool,
+}
+
+impl Program {
+    /// Makes a new local.
+    pub fn bind(&mut self, name: impl Into<String>, ty: Type, range: Interval) -> LocalId {
+        self.bindings.push(Binding {
+            name: name.into(),
+            ty,
+            mutable: false,
+        });
+        self.ranges.add(range);
+        LocalId(self.bindings.len() - 1)
+    }
+
+    pub fn binding(&self, local: LocalId) -> &Binding {
+        &self.bindings[local.0]
+    }
+
+    /// The term for a local's value.
+    pub fn local(&self, local: LocalId) -> Term {
+        build::local(local, self.binding(local).ty.clone())
+    }
+
+    /// Visits every term and subterm of the constants, the helpers and the body.
+    pub fn walk_terms<'p>(&'p self, visit: &mut impl FnMut(&'p Term)) {
+        let constants = self.constants.iter().map(|(_, value)| value);
+        for term in constants.chain(self.helpers.values().map(|helper| &helper.body)) {
+            term.walk(visit);
+        }
+        Statement::walk_terms(&self.body, visit);
+    }
+}

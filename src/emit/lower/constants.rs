@@ -1,0 +1,121 @@
+//! Works out the constant terms that machine numbers would get wrong. All others stay as written.
+
+use crate::emit::form::{build, term};
+use crate::ir::{
+    Arithmetic, Builtin, LocalId, Piece, Spec, Statement, StatementKind, Term, TermKind, Type,
+    Value,
+};
+use crate::semantics::{Evaluator, Memory};
+
+/// For the whole spec. A term that takes longer is left to the solution.
+const STEPS: u64 = 3_000_000;
+
+/// Says whether some constant is too large for 64 bits.
+pub fn fold(spec: &mut Spec) -> bool {
+    let original = spec.clone();
+    let mut folder = Folder {
+        memory: Memory::new(&original),
+        known: vec![false; original.locals.len()],
+        spec: &original,
+        wide: false,
+    };
+    folder.memory.step_limit = STEPS;
+    Statement::walk_mut(&mut spec.body, &mut |statement| {
+        for term in statement.terms_mut() {
+            folder.fold(term);
+        }
+        if let StatementKind::Let { local, value } = &statement.kind
+            && let Some(value) = folder.value(value)
+        {
+            folder.memory.bind(*local, value);
+            folder.known[local.0] = true;
+        }
+    });
+    for helper in &mut spec.helpers {
+        folder.fold(&mut helper.body);
+    }
+    folder.wide
+}
+
+struct Folder<'s> {
+    spec: &'s Spec,
+    memory: Memory,
+    /// The locals that have the same value in every run.
+    known: Vec<bool>,
+    wide: bool,
+}
+
+impl Folder<'_> {
+    fn fold(&mut self, subject: &mut Term) {
+        for child in subject.children_mut() {
+            self.fold(child);
+        }
+        let needed = is_delicate(subject) || subject.children().into_iter().any(holds_huge);
+        if !needed && subject.ty != Type::Int {
+            return;
+        }
+        let Some(value) = self.value(subject) else {
+            return;
+        };
+        let bits = value.int().map_or(0, |int| int.bits());
+        self.wide |= (64..128).contains(&bits);
+        if needed || bits >= 128 {
+            subject.kind = build::literal(value, &subject.ty).kind;
+        }
+    }
+
+    fn value(&mut self, subject: &Term) -> Option<Value> {
+        if let TermKind::Literal(value) = &subject.kind {
+            return Some(value.clone());
+        }
+        if !self.is_constant(subject, &mut Vec::new()) {
+            return None;
+        }
+        let mut evaluator = Evaluator {
+            spec: self.spec,
+            memory: &mut self.memory,
+            probe: &mut (),
+        };
+        evaluator.value(subject).ok()
+    }
+
+    fn is_constant(&self, subject: &Term, bound: &mut Vec<LocalId>) -> bool {
+        match &subject.kind {
+            TermKind::Current(_) | TermKind::All(_) | TermKind::Merged(_) => return false,
+            TermKind::Local(local) => return self.known[local.0] || bound.contains(local),
+            _ => bound.extend(term::bound(subject)),
+        }
+        subject
+            .children()
+            .into_iter()
+            .all(|child| self.is_constant(child, bound))
+    }
+}
+
+/// Whether the least error in a real could change the result by a whole step.
+fn is_delicate(subject: &Term) -> bool {
+    match &subject.kind {
+        TermKind::Compare(_, left, _)
+        | TermKind::Arithmetic(Arithmetic::FloorDivide | Arithmetic::Modulo, left, _) => {
+            left.ty == Type::Real
+        }
+        TermKind::Builtin(Builtin::Floor | Builtin::Ceil | Builtin::Round, _) => true,
+        TermKind::Template(pieces) => {
+            let mut reals = (pieces.iter())
+                .filter_map(|piece| match piece {
+                    Piece::Hole(term, format) if term.ty == Type::Real => Some(format.places),
+                    _ => None,
+                })
+                .peekable();
+            reals.peek().is_some() && reals.all(|places| places.is_some())
+        }
+        _ => false,
+    }
+}
+
+fn holds_huge(subject: &Term) -> bool {
+    match &subject.kind {
+        TermKind::List(items) => items.iter().any(holds_huge),
+        _ => term::is_huge(subject),
+    }
+}

@@ -1,0 +1,148 @@
+//! From a spec to a first, plain program: one choice is made wherever the spec leaves several.
+
+mod constants;
+mod read;
+mod write;
+
+use std::collections::BTreeSet;
+
+use super::form::{Binding, Block, Change, Program, Ranges, Statement, build, term};
+use crate::ir::{
+    self, HelperId, Int, IntWidth, LocalId, Spec, StatementKind, Term, TermKind, VariableId,
+};
+
+pub fn program(spec: &Spec) -> Program {
+    let mut spec = spec.clone();
+    let has_wide_constant = constants::fold(&mut spec);
+    let bindings = spec.locals.iter().map(|local| Binding {
+        name: local.name.clone(),
+        ty: local.ty.clone(),
+        mutable: false,
+    });
+    let mut program = Program {
+        constants: Vec::new(),
+        helpers: (0..).map(HelperId).zip(spec.helpers.clone()).collect(),
+        body: Vec::new(),
+        bindings: bindings.collect(),
+        ranges: Ranges::new(&spec),
+        wide: has_wide_constant || spec.options.ints == IntWidth::Big || has_wide_example(&spec),
+        inputs_are_small: spec.options.ints == IntWidth::Bits32,
+    };
+    let latest = spec.variables.iter().enumerate().map(|(index, variable)| {
+        let current = build::term(TermKind::Current(VariableId(index)), variable.ty.clone());
+        program.bind(
+            &variable.name,
+            variable.ty.clone(),
+            program.ranges.of(&current),
+        )
+    });
+    let mut lowering = Lowering {
+        latest: latest.collect(),
+        shared: shared_constants(&spec),
+        spec: &spec,
+        program,
+    };
+    let mut body = lowering.block(&spec.body, false);
+    Statement::walk_terms_mut(&mut body, &mut |term| {
+        if let TermKind::Current(variable) = term.kind {
+            term.kind = TermKind::Local(lowering.latest[variable.0]);
+        }
+    });
+    Program {
+        body,
+        ..lowering.program
+    }
+}
+
+struct Lowering<'s> {
+    spec: &'s Spec,
+    program: Program,
+    /// The local that holds each variable's latest value.
+    latest: Vec<LocalId>,
+    shared: BTreeSet<LocalId>,
+}
+
+impl Lowering<'_> {
+    /// `rejecting` is for the block that follows an invalid line.
+    fn block(&mut self, block: &[ir::Statement], rejecting: bool) -> Block {
+        (block
+            .iter()
+            .filter_map(|statement| self.statement(statement, rejecting)))
+        .collect()
+    }
+
+    fn statement(&mut self, statement: &ir::Statement, rejecting: bool) -> Option<Statement> {
+        Some(match &statement.kind {
+            StatementKind::Read(read) => Statement::Read(Box::new(self.read(read))),
+            StatementKind::Write(write) => return self.write(write, rejecting),
+            StatementKind::If {
+                condition,
+                then,
+                otherwise,
+            } => Statement::If {
+                condition: condition.clone(),
+                then: self.block(then, rejecting),
+                otherwise: self.block(otherwise, rejecting),
+            },
+            StatementKind::Loop(body) => Statement::Loop(self.block(body, rejecting)),
+            StatementKind::For { local, items, body } => Statement::For {
+                local: *local,
+                items: items.clone(),
+                body: self.block(body, rejecting),
+            },
+            StatementKind::Let { local, value } if self.shared.contains(local) => {
+                self.program.constants.push((*local, value.clone()));
+                return None;
+            }
+            StatementKind::Let { local, value } => {
+                Statement::store(*local, Change::To(value.clone()))
+            }
+            StatementKind::Exit => Statement::Break,
+            StatementKind::Stop => Statement::Stop,
+        })
+    }
+}
+
+/// The `let`s that stand outside the main program: those that helpers need, and plain data.
+fn shared_constants(spec: &Spec) -> BTreeSet<LocalId> {
+    let mut shared = BTreeSet::new();
+    let share = |value: &Term, shared: &mut BTreeSet<_>| {
+        value.walk(&mut |inner| {
+            shared.extend(term::as_local(inner).filter(|local| spec.locals[local.0].constant));
+        });
+    };
+    for helper in &spec.helpers {
+        share(&helper.body, &mut shared);
+    }
+    for statement in spec.body.iter().rev() {
+        if let StatementKind::Let { local, value } = &statement.kind
+            && (shared.contains(local) || is_data(value))
+        {
+            shared.insert(*local);
+            share(value, &mut shared);
+        }
+    }
+    shared
+}
+
+fn is_data(value: &Term) -> bool {
+    match &value.kind {
+        TermKind::Negate(inner) => term::is_literal(inner),
+        TermKind::List(items) => items.iter().all(is_data),
+        _ => term::is_literal(value),
+    }
+}
+
+/// Examples need not keep to `option ints`, so one with a large number asks for room.
+fn has_wide_example(spec: &Spec) -> bool {
+    let bits = if spec.options.ints == IntWidth::Bits32 {
+        32
+    } else {
+        63
+    };
+    let inputs = spec.examples.iter().flat_map(|example| &example.inputs);
+    (inputs
+        .filter_map(|(input, _)| input.line())
+        .flat_map(str::split_whitespace))
+    .any(|word| Int::parse(word).is_some_and(|int| int.bits() > bits))
+}

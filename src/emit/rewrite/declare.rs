@@ -1,0 +1,155 @@
+//! Declares each local as late and as far inside as its uses allow. Where one value of a
+//! variable has nothing to do with another, they become separate locals.
+
+use std::collections::BTreeSet;
+
+use super::history::start;
+use crate::emit::form::flow::{self, Live, Onward, Question};
+use crate::emit::form::{Block, Change, Program, Role, Statement, build, term};
+use crate::ir::{LocalId, TermKind};
+
+pub fn locals(program: &mut Program) {
+    let mut locals = BTreeSet::new();
+    Statement::walk(&program.body, &mut |statement| {
+        locals.extend(statement.targets())
+    });
+    // A local may be used where only dead code gave it a value.
+    let mut bound: BTreeSet<_> = program.constants.iter().map(|(local, _)| *local).collect();
+    Statement::walk(&program.body, &mut |statement| {
+        bound.extend(statement.bound())
+    });
+    Statement::walk_terms(&program.body, &mut |inner| {
+        bound.extend(term::bound(inner));
+        locals.extend(term::as_local(inner).filter(|local| !bound.contains(local)));
+    });
+    for local in locals {
+        // The checker sees that every path has a value; a compiler may not.
+        if flow::before_block(&Live(local), &program.body, Onward::default()) {
+            start(
+                program,
+                local,
+                Change::To(build::placeholder(&program.binding(local).ty)),
+            );
+        }
+        let mut body = std::mem::take(&mut program.body);
+        flow::visit(
+            &Live(local),
+            &mut body,
+            Onward::default(),
+            &mut |statement, live| {
+                if !live {
+                    set_role(statement, local, Role::Ignores);
+                }
+            },
+        );
+        place(local, &mut body, program);
+        program.body = body;
+    }
+}
+
+/// No value of the local may come into the block, or be used after it.
+fn place(local: LocalId, block: &mut Block, program: &mut Program) {
+    let mut live = vec![false; block.len() + 1];
+    for (index, statement) in block.iter().enumerate().rev() {
+        let onward = Onward {
+            next: live[index + 1],
+            after_break: false,
+        };
+        live[index] = flow::before(&Live(local), statement, onward);
+    }
+    // From the end, so that a new declaration moves nothing that is still to come.
+    let mut end = block.len();
+    for first in (0..block.len()).rev().filter(|&index| !live[index]) {
+        let (stretch, is_alone) = (first..end, end == first + 1);
+        end = first;
+        let statement = &mut block[first];
+        if !statement.mentions(local) {
+            continue;
+        }
+        if is_alone && !flow::inside(&Live(local), statement, Onward::default()).next {
+            for inner in statement.blocks_mut() {
+                place(local, inner, program);
+            }
+        } else if let Some(declaration) = declare(local, &mut block[stretch], program) {
+            block.insert(first, declaration);
+        }
+    }
+}
+
+/// Gives a stretch its own local. Returns a declaration, unless its first statement can be one.
+fn declare(old: LocalId, stretch: &mut [Statement], program: &mut Program) -> Option<Statement> {
+    let binding = program.binding(old).clone();
+    let local = program.bind(
+        binding.name,
+        binding.ty,
+        program.ranges.of(&program.local(old)),
+    );
+    rename(stretch, old, local);
+    let mut mutable = false;
+    flow::visit(
+        &Stored(local),
+        stretch,
+        Onward::default(),
+        &mut |statement, again| {
+            mutable |= again && statement.targets().contains(&local);
+        },
+    );
+    program.bindings[local.0].mutable = mutable;
+    flow::visit(
+        &Live(local),
+        stretch,
+        Onward::default(),
+        &mut |statement, live| {
+            if let Statement::Store {
+                change: Change::To(value) | Change::Append(value),
+                last_use,
+                ..
+            } = statement
+            {
+                *last_use |= !live && term::as_local(value) == Some(local);
+            }
+        },
+    );
+    if !stretch[0].targets().contains(&local) {
+        return Some(Statement::Declare(local));
+    }
+    match &mut stretch[0] {
+        Statement::Store { declares, .. } => *declares = true,
+        read => set_role(read, local, Role::Declares),
+    }
+    None
+}
+
+fn rename(stretch: &mut [Statement], old: LocalId, new: LocalId) {
+    Statement::walk_mut(stretch, &mut |statement| match statement {
+        Statement::Store { local, .. } if *local == old => *local = new,
+        Statement::Read(read) => {
+            for field in read.fields.iter_mut().filter(|field| field.target == old) {
+                field.target = new;
+            }
+        }
+        _ => {}
+    });
+    Statement::walk_terms_mut(stretch, &mut |inner| {
+        if term::as_local(inner) == Some(old) {
+            inner.kind = TermKind::Local(new);
+        }
+    });
+}
+
+fn set_role(statement: &mut Statement, local: LocalId, role: Role) {
+    if let Statement::Read(read) = statement {
+        for field in read.fields.iter_mut().filter(|field| field.target == local) {
+            field.role = role;
+        }
+    }
+}
+
+/// Is the local given a value?
+struct Stored(LocalId);
+
+impl Question for Stored {
+    fn at_store(&self, local: LocalId, _: bool) -> Option<bool> {
+        (local == self.0).then_some(true)
+    }
+}

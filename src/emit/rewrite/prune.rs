@@ -1,0 +1,157 @@
+//! Removes what is never run or never used, and straightens what is left.
+
+use std::collections::BTreeSet;
+
+use crate::emit::form::flow::{self, Live, Onward};
+use crate::emit::form::{Block, Program, Statement, build, term};
+use crate::ir::{Term, TermKind};
+
+pub fn program(program: &mut Program) {
+    loop {
+        drop_last_stop(&mut program.body);
+        program.body = straightened(std::mem::take(&mut program.body));
+        if !drop_dead_stores(&mut program.body) && !drop_last_stop(&mut program.body) {
+            break;
+        }
+    }
+    drop_unused_definitions(program);
+}
+
+fn straightened(block: Block) -> Block {
+    let mut result = Vec::new();
+    for mut statement in block {
+        for inner in statement.blocks_mut() {
+            *inner = straightened(std::mem::take(inner));
+        }
+        match statement {
+            Statement::If {
+                condition,
+                then,
+                otherwise,
+            } => {
+                result.extend(branch(condition, then, otherwise));
+            }
+            Statement::For { body, .. } if body.is_empty() => {}
+            other => result.push(other),
+        }
+        if result.last().is_some_and(|last| !flow::falls_through(last)) {
+            break;
+        }
+    }
+    result
+}
+
+fn branch(condition: Term, then: Block, otherwise: Block) -> Block {
+    match term::as_bool(&condition) {
+        Some(true) => return then,
+        Some(false) => return otherwise,
+        None if same_output(&then, &otherwise) => return then,
+        None => {}
+    }
+    match (&then[..], &otherwise[..]) {
+        ([], _) => branch(build::not(condition), otherwise, then),
+        (
+            [
+                Statement::If {
+                    condition: inner,
+                    then,
+                    otherwise,
+                },
+            ],
+            [],
+        ) if otherwise.is_empty() => branch(
+            build::and(condition, inner.clone()),
+            then.clone(),
+            Vec::new(),
+        ),
+        (
+            _,
+            [
+                Statement::If {
+                    condition: next,
+                    then: second,
+                    otherwise,
+                },
+            ],
+        ) if same_output(&then, second) => {
+            branch(build::or(condition, next.clone()), then, otherwise.clone())
+        }
+        _ => vec![Statement::If {
+            condition,
+            then,
+            otherwise,
+        }],
+    }
+}
+
+/// Whether two blocks are alike, and do no more than print and leave.
+fn same_output(a: &[Statement], b: &[Statement]) -> bool {
+    term::pairwise(a, b, |a, b| match (a, b) {
+        (Statement::Print(a), Statement::Print(b)) => term::same_pieces(a, b),
+        (Statement::Break, Statement::Break) | (Statement::Stop, Statement::Stop) => true,
+        _ => false,
+    })
+}
+
+/// Says whether there was one.
+fn drop_last_stop(block: &mut Block) -> bool {
+    match block.last_mut() {
+        Some(Statement::Stop) => block.pop().is_some(),
+        Some(Statement::If {
+            then, otherwise, ..
+        }) => drop_last_stop(then) | drop_last_stop(otherwise),
+        _ => false,
+    }
+}
+
+/// Says whether there were any. Each leaves an empty `if`, for `straightened` to remove.
+fn drop_dead_stores(body: &mut Block) -> bool {
+    let mut stored = BTreeSet::new();
+    Statement::walk(body, &mut |statement| {
+        if let Statement::Store { local, .. } = statement {
+            stored.insert(*local);
+        }
+    });
+    let mut found = false;
+    for local in stored.into_iter().rev() {
+        flow::visit(
+            &Live(local),
+            body,
+            Onward::default(),
+            &mut |statement, live| {
+                if !live
+                    && matches!(statement, Statement::Store { local: own, .. } if *own == local)
+                {
+                    *statement = Statement::when(build::truth(false), Vec::new());
+                    found = true;
+                }
+            },
+        );
+    }
+    found
+}
+
+fn drop_unused_definitions(program: &mut Program) {
+    let (mut locals, mut helpers) = (BTreeSet::new(), BTreeSet::new());
+    let mut pending = Vec::new();
+    Statement::walk(&program.body, &mut |statement| {
+        pending.extend(statement.terms())
+    });
+    while let Some(term) = pending.pop() {
+        match term.kind {
+            TermKind::Helper(helper, _) if helpers.insert(helper) => {
+                pending.push(&program.helpers[&helper].body);
+            }
+            TermKind::Local(local) if locals.insert(local) => {
+                let constant = program.constants.iter().find(|(own, _)| *own == local);
+                pending.extend(constant.map(|(_, value)| value));
+            }
+            _ => {}
+        }
+        pending.extend(term.children());
+    }
+    program
+        .constants
+        .retain(|(local, _)| locals.contains(local));
+    program.helpers.retain(|helper, _| helpers.contains(helper));
+}

@@ -1,0 +1,278 @@
+//! Lists, as chains of iterator calls; and indexes and slices, of texts too.
+
+use super::Printer;
+use super::code::{COLLECT, Code, Hold, Items, is_copy};
+use super::item::is_static_text;
+use super::syntax::{Expr, call, closure, name, token};
+use crate::emit::form::term::{as_local, as_small, as_text, mentions};
+use crate::ir::{Builtin, Clause, LocalId, Term, TermKind, Type};
+
+impl Printer<'_> {
+    pub(super) fn list_literal(&self, items: &[Term], ty: &Type) -> Code {
+        if items.is_empty() {
+            let element = self.type_name(&ty.element().unwrap_or(Type::Nothing));
+            return Code::new(call(&format!("Vec::<{element}>::new"), []), Hold::Value, ty);
+        }
+        let (hold, items): (_, Vec<_>) = if items.iter().all(is_static_text) {
+            (
+                Hold::Str,
+                items.iter().map(|item| self.code(item).expr).collect(),
+            )
+        } else {
+            (
+                Hold::Value,
+                items.iter().map(|item| self.owned(item)).collect(),
+            )
+        };
+        let hold = Hold::Array(hold.into(), items.len());
+        Code::new(Expr::Array("", items), hold, ty)
+    }
+
+    pub(super) fn concatenation(&self, left: &Term, right: &Term) -> Code {
+        let (first, second) = (self.items_of(left), self.items_of(right));
+        let ty = first.ty.clone();
+        let (hold, first, second) = if first.hold == second.hold {
+            (first.hold, first.expr, second.expr)
+        } else {
+            (Hold::Value, first.owned(), second.owned())
+        };
+        Items {
+            expr: first.method("chain", [second.without("into_iter")]),
+            hold,
+            ty,
+        }
+        .list()
+    }
+
+    /// The first clause is a `For`.
+    pub(super) fn comprehension(&self, element: &Term, clauses: &[Clause]) -> Items {
+        let Some((Clause::For(local, source), mut rest)) = clauses.split_first() else {
+            unreachable!("a comprehension begins with `for`");
+        };
+        let mut items = self.items_of(source);
+        while let [Clause::If(test), later @ ..] = rest {
+            let pattern = self.bind(*local, items.lent(), mentions(test, *local));
+            items = items.then("filter", [closure(pattern, self.owned(test))]);
+            rest = later;
+        }
+        let terms = rest
+            .iter()
+            .map(|(Clause::For(_, term) | Clause::If(term))| term);
+        let is_used = terms.chain([element]).any(|term| mentions(term, *local));
+        let pattern = self.bind(*local, items.given(), is_used);
+        let (method, body, hold) = if !rest.is_empty() {
+            // Collected, since the inner iterator borrows from its closure.
+            (
+                "flat_map",
+                self.comprehension(element, rest).owned().dot(COLLECT),
+                Hold::Value,
+            )
+        } else if as_local(element) == Some(*local) {
+            return items;
+        } else {
+            match self.code(element) {
+                code if code.hold == Hold::Char || is_static_text(element) => {
+                    ("map", code.expr, code.hold)
+                }
+                code => ("map", code.owned(), Hold::Value),
+            }
+        };
+        let expr = items
+            .expr
+            .method(method, [self.function_of(*local, pattern, body)]);
+        Items {
+            expr,
+            hold,
+            ty: element.ty.clone(),
+        }
+    }
+
+    /// A closure, or the function's own name if all that the closure would do is call it.
+    fn function_of(&self, local: LocalId, pattern: String, body: Expr) -> Expr {
+        let item = self.local(local);
+        match &body {
+            Expr::Call(function, arguments)
+                if !function.ends_with('!')
+                    && item.hold != Hold::Reference
+                    && arguments[..] == [item.expr] =>
+            {
+                token(function)
+            }
+            _ => closure(pattern, body),
+        }
+    }
+
+    pub(super) fn element(&self, of: &Term, index: &Term) -> Code {
+        let whole = self.code(of);
+        let (ty, range) = (whole.element_type(), self.range_of(index));
+        let is_iterator = whole.ty == Type::Text || matches!(whole.hold, Hold::Iterator(_));
+        let hold = match &whole.hold {
+            Hold::Array(item, _) if **item == Hold::Str => Hold::Str,
+            _ => Hold::of_variable(&ty),
+        };
+        // The compiler rejects an index that it can see is too large, even in code that never runs.
+        let is_past = matches!(whole.hold, Hold::Array(_, length) if range.low >= length as i128);
+        match as_small(index) {
+            Some(0) if is_iterator => first(whole.items()),
+            _ if is_iterator && range.is_natural() => {
+                whole.items().pick("nth", [self.count(index)])
+            }
+            Some(-1) if whole.ty == Type::Text => whole.items().pick("next_back", []),
+            _ if whole.ty == Type::Text => {
+                let character = self.support("char_at", "", [whole.borrowed(), self.owned(index)]);
+                Code::new(character, Hold::Char, &ty)
+            }
+            _ if range.is_natural() && !is_past => {
+                Code::new(whole.expr.index(self.count(index)), hold, &ty)
+            }
+            Some(back @ ..0) if matches!(whole.expr, Expr::Name(_)) => {
+                let position = whole.expr.clone().dot("len").binary("-", token(-back));
+                Code::new(whole.expr.index(position), hold, &ty)
+            }
+            _ => {
+                let (list, hold) = match hold {
+                    Hold::Str => (whole.expr.reference(), Hold::Str),
+                    _ => (whole.borrowed().pinned(), Hold::Value),
+                };
+                Code::new(
+                    self.support("element_at", "", [list, self.owned(index)]),
+                    hold,
+                    &ty,
+                )
+            }
+        }
+    }
+
+    pub(super) fn slice(&self, of: &Term, start: Option<&Term>, end: Option<&Term>) -> Code {
+        let is_text = of.ty == Type::Text;
+        if start
+            .iter()
+            .chain(&end)
+            .all(|bound| self.range_of(bound).is_natural())
+        {
+            let mut items = self.items_of(of);
+            for (method, bound) in [("take", end), ("skip", start)] {
+                if let Some(bound) = bound {
+                    items = items.then(method, [self.count(bound)]);
+                }
+            }
+            return if is_text {
+                Code::new(items.expr.dot("collect::<String>"), Hold::Value, &of.ty)
+            } else {
+                items.list()
+            };
+        }
+        let arguments = [
+            self.borrowed(of).pinned(),
+            start.map_or(token(0), |start| self.owned(start)),
+            end.map_or(token(format!("{}::MAX", self.int)), |end| self.owned(end)),
+        ];
+        let (function, hold) = if is_text {
+            ("substring", Hold::Value)
+        } else {
+            ("slice", Hold::Reference)
+        };
+        Code::new(self.support(function, "", arguments), hold, &of.ty)
+    }
+
+    pub(super) fn list_builtin(&self, builtin: Builtin, arguments: &[Term], ty: &Type) -> Code {
+        let list = &arguments[0];
+        let expr = match builtin {
+            Builtin::Min | Builtin::Max => return self.extreme(builtin.name(), list, ty),
+            Builtin::Reversed => return self.reversed(list),
+            Builtin::Sum | Builtin::Product => {
+                let method = format!("{}::<{}>", builtin.name(), self.type_name(ty));
+                self.items_of(list).expr.without("copied").dot(&method)
+            }
+            Builtin::Sorted => self.support("sorted", "", [self.borrowed(list).pinned()]),
+            Builtin::Distinct => self.support("distinct", "", [self.borrowed(list).pinned()]),
+            Builtin::Join => self.joined(list, &arguments[1]),
+            Builtin::Find => {
+                let items = self.items_of(list);
+                let test = self.is_equal_to(&arguments[1], items.given());
+                let index = self.names.spare(&["i", "index"]);
+                let widen = closure(&index, name(&index).cast(self.int));
+                items
+                    .expr
+                    .method("position", [test])
+                    .method("map_or", [token(-1), widen])
+            }
+            _ => {
+                let verdicts = self.items_of(list).expr;
+                let holds = self.names.spare(&["holds"]);
+                let (items, test) = (verdicts.split_last("map"))
+                    .unwrap_or((verdicts, vec![closure(&holds, name(&holds))]));
+                items.method(builtin.name(), test)
+            }
+        };
+        Code::new(expr, Hold::Value, ty)
+    }
+
+    fn extreme(&self, method: &str, list: &Term, ty: &Type) -> Code {
+        if let TermKind::List(items) = &list.kind
+            && is_copy(ty)
+        {
+            let mut values: Vec<_> = items.iter().map(|item| self.owned(item)).collect();
+            // A bare literal makes a poor receiver.
+            values.sort_by_key(Expr::is_loose);
+            if let Some(expr) = values
+                .into_iter()
+                .reduce(|best, next| best.method(method, [next]))
+            {
+                return Code::new(expr, Hold::Value, ty);
+            }
+        }
+        match ty {
+            Type::Real => self
+                .items_of(list)
+                .pick("reduce", [token(format!("f64::{method}"))]),
+            _ => self.items_of(list).pick(method, []),
+        }
+    }
+
+    fn reversed(&self, list: &Term) -> Code {
+        let mut code = self.code(list);
+        // Not every iterator can run backwards.
+        let runs_backwards = matches!(
+            list.kind,
+            TermKind::Range(..) | TermKind::Builtin(Builtin::Chars, _)
+        );
+        if matches!(code.hold, Hold::Iterator(_)) && !runs_backwards {
+            code = Code::new(code.owned(), Hold::Value, &list.ty);
+        }
+        code.items().then("rev", []).list()
+    }
+
+    fn joined(&self, list: &Term, separator: &Term) -> Expr {
+        let code = self.code(list);
+        let texts = if code.element_type() != Type::Text {
+            let number = self.names.spare(&["n", "number"]);
+            let shown = closure(&number, name(&number).dot("to_string"));
+            code.items().expr.without("copied").method("map", [shown])
+        } else if !matches!(code.hold, Hold::Iterator(_)) {
+            return match as_text(separator) {
+                Some("") => code.expr.dot("concat"),
+                _ => code.expr.method("join", [self.borrowed(separator)]),
+            };
+        } else {
+            match code.items() {
+                items if items.hold == Hold::Str => items.expr,
+                items if items.hold == Hold::Char && as_text(separator) == Some("") => items.expr,
+                items => items.owned(),
+            }
+        };
+        match as_text(separator) {
+            Some("") => texts.dot("collect::<String>"),
+            _ => texts
+                .dot(COLLECT)
+                .method("join", [self.borrowed(separator)]),
+        }
+    }
+}
+
+fn first(items: Items) -> Code {
+    match items.expr.split_last("filter") {
+        Some((expr, test)) => Items { expr, ..items }.pick("find", test),
+        None => items.pick("next", []),
+    }
+}

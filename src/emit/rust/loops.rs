@@ -1,0 +1,142 @@
+//! `while`, `loop` and `for`.
+
+use super::Printer;
+use super::code::{Code, Hold};
+use super::syntax::{Expr, Stmt};
+use crate::emit::form::term::{as_local, as_small};
+use crate::emit::form::{LoopShape, Statement, build};
+use crate::ir::{Builtin, LocalId, Recovery, Term, TermKind};
+
+impl Printer<'_> {
+    pub(super) fn repetition_of(&self, body: &[Statement], depth: usize) -> Stmt {
+        let (words, subject, lines) = match LoopShape::of(body) {
+            LoopShape::While(condition, rest) => (
+                "while".into(),
+                Some(self.owned(&condition)),
+                self.block(rest, depth),
+            ),
+            LoopShape::DoWhile(rest, condition) => {
+                let test = Statement::when(build::not(condition), vec![Statement::Break]);
+                (
+                    "loop".into(),
+                    None,
+                    self.block(&[rest, &[test]].concat(), depth),
+                )
+            }
+            LoopShape::Endless => ("loop".into(), None, self.block(body, depth)),
+        };
+        let (words, subject, lines) = match (&subject, &lines[..]) {
+            (None, [Stmt::LetElse(pattern, value, _), rest @ ..]) => (
+                format!("while let {pattern} ="),
+                Some(value.clone()),
+                rest.to_vec(),
+            ),
+            _ => (words, subject, lines),
+        };
+        Stmt::Bare(Expr::Block(
+            labelled(words, body, depth),
+            subject.map(Box::new),
+            lines,
+        ))
+    }
+
+    pub(super) fn for_each(
+        &self,
+        local: LocalId,
+        list: &Term,
+        body: &[Statement],
+        depth: usize,
+    ) -> Stmt {
+        let mut code = self.code(list);
+        // The loop may not borrow what its body changes.
+        if Statement::affects(body, list) && !matches!(list.kind, TermKind::Range(..)) {
+            code = Code::new(code.owned(), Hold::Value, &list.ty);
+        }
+        let items = code.items();
+        let (mut sign, hold) = items.given();
+        let mut source = items.expr.without("into_iter");
+        let copied = source
+            .split_last("copied")
+            .and_then(|(rest, _)| rest.split_last("iter"));
+        if let Some((whole, _)) = copied.clone().or(source.split_last("iter")) {
+            sign = if copied.is_some() { "&" } else { sign };
+            let is_variable =
+                as_local(list).is_some_and(|list| self.local(list).hold == Hold::Place);
+            source = if is_variable {
+                whole.reference()
+            } else {
+                whole.dot("iter")
+            };
+        }
+        if needs_type(body, local) || !is_small_range(list) {
+            source = source.pinned();
+        }
+        let pattern = self.bind(
+            local,
+            (sign, hold),
+            body.iter().any(|inner| inner.mentions(local)),
+        );
+        let words = labelled(format!("for {pattern} in"), body, depth);
+        Stmt::Bare(Expr::Block(
+            words,
+            Some(source.into()),
+            self.block(body, depth),
+        ))
+    }
+}
+
+/// The label of a loop, for a `break` from within the loop of a read.
+pub fn label(depth: usize) -> String {
+    if depth > 1 {
+        format!("'outer_{depth}")
+    } else {
+        "'outer".into()
+    }
+}
+
+fn labelled(words: String, body: &[Statement], depth: usize) -> String {
+    fn breaks_from_retry(block: &[Statement]) -> bool {
+        block.iter().any(|statement| match statement {
+            Statement::Read(read) => {
+                read.may_break()
+                    && read
+                        .check
+                        .as_ref()
+                        .is_some_and(|check| check.recovery == Recovery::Retry)
+            }
+            Statement::If {
+                then, otherwise, ..
+            } => breaks_from_retry(then) || breaks_from_retry(otherwise),
+            _ => false,
+        })
+    }
+    if breaks_from_retry(body) {
+        format!("{}: {words}", label(depth))
+    } else {
+        words
+    }
+}
+
+fn is_small_range(list: &Term) -> bool {
+    matches!(&list.kind, TermKind::Range(low, high) if as_small(low).and(as_small(high)).is_some())
+}
+
+/// Whether it would matter if the compiler took the loop's counter for an `i32`.
+fn needs_type(body: &[Statement], counter: LocalId) -> bool {
+    let is_counter = |term: &&Term| as_local(term) == Some(counter);
+    let mut needs = false;
+    Statement::walk(body, &mut |statement| {
+        needs |= matches!(statement, Statement::Store { .. })
+            && statement.terms().iter().any(is_counter);
+    });
+    Statement::walk_terms(body, &mut |term| {
+        let is_harmless = match &term.kind {
+            TermKind::Template(_) | TermKind::Helper(..) | TermKind::Index(..) => true,
+            TermKind::Builtin(builtin, _) => *builtin == Builtin::Count,
+            TermKind::Compare(_, left, right) => as_small(left).or(as_small(right)).is_some(),
+            _ => false,
+        };
+        needs |= !is_harmless && term.children().iter().any(is_counter);
+    });
+    needs
+}

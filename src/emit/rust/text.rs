@@ -1,0 +1,136 @@
+//! Texts: format strings and the built-ins on text.
+
+use super::Printer;
+use super::code::{Code, Hold};
+use super::syntax::{Expr, call, string, token};
+use crate::ir::{Builtin, Format, Padding, Piece, Term, TermKind, Type};
+
+/// A format string as it grows, and the values that it does not name itself.
+#[derive(Default)]
+struct Formatting {
+    text: String,
+    values: Vec<Expr>,
+}
+
+impl Printer<'_> {
+    /// The arguments of `println!` or `format!` for output that is judged by value.
+    pub(super) fn format_arguments(&self, pieces: &[Piece]) -> Vec<Expr> {
+        self.formatted(pieces, false)
+    }
+
+    pub(super) fn template(&self, pieces: &[Piece]) -> Expr {
+        match pieces {
+            [Piece::Hole(only, format)] if *format == Format::default() => {
+                self.owned(only).dot("to_string")
+            }
+            _ => call("format!", self.formatted(pieces, true)),
+        }
+    }
+
+    fn formatted(&self, pieces: &[Piece], exact: bool) -> Vec<Expr> {
+        let mut formatting = Formatting::default();
+        self.format(pieces, exact, &mut formatting);
+        std::iter::once(string(&formatting.text))
+            .chain(formatting.values)
+            .collect()
+    }
+
+    fn format(&self, pieces: &[Piece], exact: bool, into: &mut Formatting) {
+        for piece in pieces {
+            match piece {
+                Piece::Text(text) => into.text += &text.replace('{', "{{").replace('}', "}}"),
+                Piece::Hole(
+                    Term {
+                        kind: TermKind::Template(inner),
+                        ..
+                    },
+                    format,
+                ) if *format == Format::default() => {
+                    self.format(inner, true, into);
+                }
+                Piece::Hole(term, format) => {
+                    let value = match (self.code(term).expr, format.places) {
+                        (value, Some(places)) if exact => {
+                            self.support("rounded", "", [value, token(places)])
+                        }
+                        (value, _) => value.pinned(),
+                    };
+                    let options = options(format);
+                    match value {
+                        Expr::Name(name) => into.text += &format!("{{{name}{options}}}"),
+                        _ => {
+                            into.text += &format!("{{{options}}}");
+                            into.values.push(value);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    pub(super) fn repetition(&self, text: &Term, times: &Term) -> Expr {
+        self.receiver(text).method("repeat", [self.count(times)])
+    }
+
+    pub(super) fn text_builtin(&self, builtin: Builtin, arguments: &[Term], ty: &Type) -> Code {
+        let text = self.code(&arguments[0]);
+        let pattern = || self.code(&arguments[1]).pattern();
+        let parts = Hold::Iterator(Hold::Str.into());
+        let (expr, hold) = match builtin {
+            Builtin::Chars => return text.items().list(),
+            Builtin::Trim => (text.receiver().dot("trim"), Hold::Str),
+            Builtin::Split if arguments.len() == 1 => (
+                text.receiver().without("trim").dot("split_whitespace"),
+                parts,
+            ),
+            Builtin::Split => (text.receiver().method("split", [pattern()]), parts),
+            _ => (
+                self.value_of_text(builtin, text, &arguments[1..]),
+                Hold::Value,
+            ),
+        };
+        Code::new(expr, hold, ty)
+    }
+
+    fn value_of_text(&self, builtin: Builtin, text: Code, others: &[Term]) -> Expr {
+        let pattern = || self.code(&others[0]).pattern();
+        match builtin {
+            Builtin::Lower | Builtin::Upper => {
+                let changed = text.expr.dot(&format!("to_{}case", builtin.name()));
+                if text.hold == Hold::Char {
+                    changed.dot("to_string")
+                } else {
+                    changed
+                }
+            }
+            Builtin::Reversed => text.items().expr.dot("rev").dot("collect::<String>"),
+            Builtin::Find => self.support("find", "", [text.borrowed(), self.borrowed(&others[0])]),
+            Builtin::Replace => text
+                .receiver()
+                .method("replace", [pattern(), self.borrowed(&others[1])]),
+            Builtin::Ord if text.hold == Hold::Char => text.expr.cast(self.int),
+            Builtin::Ord => text.items().pick("next", []).expr.cast(self.int),
+            Builtin::Int => self.support("parse", &format!("::<{}>", self.int), [text.borrowed()]),
+            Builtin::Real => self.support("parse", "::<f64>", [text.borrowed()]),
+            _ => text.receiver().method(builtin.name(), [pattern()]),
+        }
+    }
+}
+
+/// What follows the name in a hole of a format string.
+fn options(format: &Format) -> String {
+    let mut options = match (format.width, format.padding) {
+        (0, _) => String::new(),
+        (width, Padding::Zeros) => format!("0{width}"),
+        (width, Padding::SpacesBefore) => format!(">{width}"),
+        (width, Padding::SpacesAfter) => format!("<{width}"),
+    };
+    if let Some(places) = format.places {
+        options += &format!(".{places}");
+    }
+    if options.is_empty() {
+        options
+    } else {
+        format!(":{options}")
+    }
+}
