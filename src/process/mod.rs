@@ -15,6 +15,7 @@
 //! SIGQUIT and SIGHUP where they have their default action: runs are killed and temporary folders
 //! removed, and then the process dies of the signal.
 
+mod bytes;
 mod config;
 mod folder;
 mod language;

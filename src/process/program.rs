@@ -3,6 +3,7 @@
 use std::io;
 use std::sync::Arc;
 
+use super::bytes::replace;
 use super::folder::Folder;
 use super::language::Language;
 use super::observe::{self, Job};
@@ -75,9 +76,10 @@ impl Program {
             .into_iter()
             .chain([folder.path()])
         {
-            observed.stderr = without(
+            observed.stderr = replace(
                 &observed.stderr,
                 temporary.join("").as_os_str().as_encoded_bytes(),
+                b"",
             );
         }
         Ok(observed)
@@ -87,22 +89,26 @@ impl Program {
     fn interpret(&self, ending: Ending, stderr: &[u8]) -> Ending {
         match ending {
             Ending::Exited(_) if self.prepared.status_is_undefined => return Ending::Exited(0),
-            Ending::Exited(1..) | Ending::Signalled(_) if !stderr.is_empty() => {}
+            Ending::Exited(_) | Ending::Signalled(_) if !stderr.is_empty() => {}
             _ => return ending,
         }
         let stderr = String::from_utf8_lossy(stderr);
         let stderr = stderr.as_bytes();
         let runtimes = self.possible_runtimes();
-        if runtimes
-            .iter()
-            .flat_map(|row| &row.out_of_memory)
-            .any(|pattern| pattern.is_match(stderr))
-        {
+        let has_failed = ending != Ending::Exited(0);
+        let mut out_of_memory = runtimes.iter().flat_map(|row| &row.out_of_memory);
+        if has_failed && out_of_memory.any(|pattern| pattern.is_match(stderr)) {
             return Ending::Limit(Limit::Memory);
         }
         let message = runtimes
             .iter()
-            .flat_map(|row| &row.uncaught)
+            .flat_map(|row| {
+                if has_failed {
+                    &row.uncaught
+                } else {
+                    &row.uncaught_in_thread
+                }
+            })
             .find_map(|pattern| pattern.last_capture(stderr));
         message.map_or(ending, |message| {
             Ending::Exception(message.trim().chars().take(500).collect())
@@ -119,16 +125,6 @@ impl Program {
             _ => table.iter().collect(),
         }
     }
-}
-
-fn without(mut text: &[u8], unwanted: &[u8]) -> Vec<u8> {
-    let mut kept = Vec::with_capacity(text.len());
-    while let Some(at) = memchr::memmem::find(text, unwanted) {
-        kept.extend(&text[..at]);
-        text = &text[at + unwanted.len()..];
-    }
-    kept.extend(text);
-    kept
 }
 
 fn keep_last_lines(stderr: &mut Vec<u8>) {

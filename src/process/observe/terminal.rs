@@ -77,7 +77,12 @@ impl Terminal {
     /// Returns whether the program has turned line editing off, and so may echo by itself.
     pub fn type_bytes(&self, bytes: &[u8]) -> io::Result<bool> {
         let mut modes = termios::tcgetattr(&self.theirs)?;
-        if make_transparent(&mut modes) {
+        // Without line editing, the key for the end of input would arrive as a character.
+        let needs_editing = bytes.is_empty() && !modes.local_modes.contains(LocalModes::ICANON);
+        if needs_editing {
+            modes.local_modes |= LocalModes::ICANON;
+        }
+        if make_transparent(&mut modes) || needs_editing {
             termios::tcsetattr(&self.theirs, OptionalActions::Now, &modes)?;
         }
         let edits_lines = modes.local_modes.contains(LocalModes::ICANON);

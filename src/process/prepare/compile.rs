@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use super::entry::{self, Entry};
 use super::submission::{self, File};
 use super::toolchain::Tool;
-use super::{BuildError, Furniture, Prepared, access, extension, java};
+use super::{BuildError, Furniture, Prepared, access, extension, sources};
+
 use crate::process::folder::Folder;
 use crate::process::language::{Language, Piece, pieces};
 use crate::process::observe::{self, Job};
@@ -24,7 +25,7 @@ pub fn compile(path: &Path, settings: &Settings) -> Result<Prepared, BuildError>
     let entry = entry::find(&files, path, settings)?;
     let language = &*entry.language;
     let tools = find_tools(language, settings)?;
-    tidy_sources(&mut files, &entry);
+    sources::tidy(&mut files, &entry);
 
     let folder = Folder::new()?;
     let (copy, out) = (folder.path().join("source"), folder.path().join("out"));
@@ -48,7 +49,7 @@ pub fn compile(path: &Path, settings: &Settings) -> Result<Prepared, BuildError>
             .iter()
             .filter_map(|&index| inside(&files[index]))
             .collect(),
-        module: module(&files[entry.main], language),
+        module: sources::module(&files[entry.main], language),
     };
     build.compile()?;
 
@@ -69,7 +70,7 @@ pub fn compile(path: &Path, settings: &Settings) -> Result<Prepared, BuildError>
         launch,
         is_command: false,
         sources: Some(build.root),
-        status_is_undefined: status_is_undefined(&files, &entry),
+        status_is_undefined: sources::status_is_undefined(&files, &entry),
         furniture,
         language: Some(entry.language),
         _folder: Some(folder),
@@ -118,79 +119,6 @@ fn find_tools(language: &Language, settings: &Settings) -> Result<Vec<Tool>, Bui
 /// Whether a command's first word names installed software, rather than something that was built.
 fn is_tool(word: &str) -> bool {
     pieces(word).len() == 1
-}
-
-/// Undoes what editors and uploads do to sources, and compilers refuse.
-fn tidy_sources(files: &mut [File], entry: &Entry) {
-    for &index in &entry.sources {
-        let file = &mut files[index];
-        if let Some((encoding, _)) = encoding_rs::Encoding::for_bom(&file.bytes) {
-            file.bytes = encoding
-                .decode_with_bom_removal(&file.bytes)
-                .0
-                .into_owned()
-                .into_bytes();
-        }
-        let class = entry
-            .language
-            .java_classes
-            .then(|| java_names(file).public_class)
-            .flatten();
-        let name = class.map_or_else(
-            || file.name.clone(),
-            |class| file.name.with_file_name(class),
-        );
-        let name = name.with_extension(extension(&file.name));
-        if !files.iter().any(|other| other.name == name) {
-            files[index].name = name;
-        }
-    }
-}
-
-fn java_names(file: &File) -> java::Names {
-    java::names(&String::from_utf8_lossy(&file.bytes))
-}
-
-fn module(main: &File, language: &Language) -> String {
-    if language.java_classes {
-        let names = java_names(main);
-        let class = names.main_class.unwrap_or_else(|| {
-            main.name
-                .file_stem()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into()
-        });
-        return names
-            .package
-            .into_iter()
-            .chain([class])
-            .collect::<Vec<_>>()
-            .join(".");
-    }
-    language
-        .module
-        .as_ref()
-        .and_then(|module| module.last_capture(&main.bytes))
-        .unwrap_or_else(|| "Main".into())
-}
-
-/// C's `void main` ends with whatever was in a register. A status is only meant if `exit` may set one.
-fn status_is_undefined(files: &[File], entry: &Entry) -> bool {
-    let sets_status = |&index: &usize| {
-        let text: String = String::from_utf8_lossy(&files[index].bytes)
-            .split_whitespace()
-            .collect();
-        text.split("exit(")
-            .skip(1)
-            .any(|rest| !rest.starts_with("0)") && !rest.starts_with("EXIT_SUCCESS"))
-    };
-    entry
-        .language
-        .no_status
-        .as_ref()
-        .is_some_and(|pattern| pattern.is_match(&files[entry.main].bytes))
-        && !entry.sources.iter().any(sets_status)
 }
 
 struct Build<'a> {

@@ -5,6 +5,7 @@ mod command;
 mod compile;
 mod entry;
 mod java;
+mod sources;
 mod submission;
 mod toolchain;
 

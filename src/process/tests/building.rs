@@ -91,7 +91,7 @@ fn script_folders() {
 fn shell_folders() {
     check_folder(&[
         ("game.sh", "source ./words.sh; echo $word"),
-        ("words.sh", "word=ok"),
+        ("words.sh", "word=ok\r\n"),
     ]);
 }
 

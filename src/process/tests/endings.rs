@@ -8,6 +8,11 @@ fn uncaught_exceptions_are_told_from_exit_statuses() {
     let java = "class A { static void f() { f(); } public static void main(String[] a) { f(); } }";
     for (name, text, message) in [
         ("a.py", "int('cat')", "ValueError: invalid literal"),
+        (
+            "a.py",
+            "import threading\nthreading.Thread(target=lambda: [][0]).start()",
+            "IndexError",
+        ),
         ("a.js", "null.x", "TypeError: Cannot read"),
         ("a.js", "throw 'text'", "text"),
         ("A.java", java, "java.lang.StackOverflowError"),

@@ -288,6 +288,18 @@ fn the_end_of_input_stays() {
 }
 
 #[test]
+fn input_can_end_without_line_editing() {
+    let text = "import System.IO\nmain = hSetBuffering stdin NoBuffering >> getContents >>= print . length";
+    check("a.hs", text, &["ab", EOF], "||3\n");
+    check(
+        "a.sh",
+        "while read -n1 c; do echo -n .; done",
+        &["ab", EOF],
+        "|...|",
+    );
+}
+
+#[test]
 fn blocks_keep_their_order_in_parallel_runs() {
     let text = r#"#include <stdio.h>
         int main() { int n; while (scanf("%d", &n) == 1) for (int i = 0; i < n; i++) puts("0123456789"); }"#;

@@ -133,15 +133,14 @@ impl Call {
     /// The descriptors that an array of `pollfd` wants to read.
     fn polled(&self, address: u64, count: usize) -> Option<Vec<i32>> {
         let bytes = procfs::memory(self.task, address, 8 * count.min(MAX_DESCRIPTORS))?;
-        let wanted = bytes
-            .as_chunks()
-            .0
-            .iter()
-            .filter_map(|&[a, b, c, d, low, high, _, _]| {
-                (i16::from_ne_bytes([low, high]) & (libc::POLLIN | libc::POLLRDNORM) != 0)
-                    .then(|| i32::from_ne_bytes([a, b, c, d]))
-            });
-        Some(wanted.collect())
+        let wanted = bytes.as_chunks::<8>().0.iter().filter(|entry| {
+            i16::from_ne_bytes([entry[4], entry[5]]) & (libc::POLLIN | libc::POLLRDNORM) != 0
+        });
+        Some(
+            wanted
+                .map(|&[a, b, c, d, ..]| i32::from_ne_bytes([a, b, c, d]))
+                .collect(),
+        )
     }
 
     /// The members of an `fd_set`.

@@ -1,22 +1,18 @@
 //! The table of languages: how each is built and run, and how its runtime behaves.
 
+mod command;
+mod pattern;
+
 use std::collections::BTreeMap;
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use regex::bytes::Regex;
 use serde::Deserialize;
 
-const PLACEHOLDERS: [&str; 8] = [
-    "sources",
-    "main",
-    "main-folder",
-    "folder",
-    "out",
-    "binary",
-    "module",
-    "memory-mb",
-];
+pub use command::{Piece, pieces};
+
+use self::command::{Attempts, validate_word};
+use self::pattern::Pattern;
 
 /// All languages. Rows from an `iospec.toml` come first, so they win an extension.
 #[derive(Debug, Default)]
@@ -25,8 +21,8 @@ pub struct Languages(Vec<Arc<Language>>);
 impl Languages {
     pub fn built_in() -> Arc<Self> {
         static BUILT_IN: LazyLock<Arc<Languages>> = LazyLock::new(|| {
-            let rows: BTreeMap<String, Row> = toml::from_str(include_str!("languages.toml"))
-                .expect("the built-in table is valid");
+            let rows: BTreeMap<String, Row> =
+                toml::from_str(include_str!("built_in.toml")).expect("the built-in table is valid");
             let languages = rows
                 .into_iter()
                 .map(|(name, row)| Arc::new(Language::named(name).changed(row)));
@@ -141,8 +137,10 @@ keys! {
     /// Starts of the names of threads that never run the program's own code.
     helper_threads: Vec<String>,
     uncaught: Vec<Pattern>,
+    /// Messages that count even with status 0, since only one thread died.
+    uncaught_in_thread: Vec<Pattern>,
     out_of_memory: Vec<Pattern>,
-    /// Another language whose `uncaught` and `out_of_memory` hold too.
+    /// Another language whose messages hold too.
     messages_of: Option<String>,
 }
 
@@ -161,9 +159,10 @@ impl Language {
     }
 
     pub fn can_start(&self, source: &[u8]) -> bool {
-        let code = self.comments.as_ref().map_or(source.into(), |comments| {
-            comments.regex().replace_all(source, b" ")
-        });
+        let code = self
+            .comments
+            .as_ref()
+            .map_or(source.into(), |comments| comments.blank_out(source));
         self.main.as_ref().is_none_or(|main| main.is_match(&code))
     }
 
@@ -198,20 +197,7 @@ impl Language {
             ));
         }
         for word in self.commands().flatten() {
-            for piece in pieces(word) {
-                match piece {
-                    Piece::Placeholder(name) if !PLACEHOLDERS.contains(&name) => {
-                        let known = PLACEHOLDERS.join("}, {");
-                        return Err(format!(
-                            "unknown placeholder `{{{name}}}`; there are {{{known}}}"
-                        ));
-                    }
-                    Piece::Placeholder("sources") if word != "{sources}" => {
-                        return Err("`{sources}` must be an argument of its own".into());
-                    }
-                    _ => {}
-                }
-            }
+            validate_word(word)?;
         }
         let patterns = [
             &self.main,
@@ -222,102 +208,14 @@ impl Language {
         ]
         .into_iter()
         .flatten();
-        for pattern in patterns.chain(&self.uncaught).chain(&self.out_of_memory) {
-            Regex::new(&pattern.source)
-                .map_err(|error| format!("bad regular expression: {error}"))?;
+        for pattern in patterns
+            .chain(&self.uncaught)
+            .chain(&self.uncaught_in_thread)
+            .chain(&self.out_of_memory)
+        {
+            pattern.validate()?;
         }
         Ok(())
-    }
-}
-
-/// A part of one word of a command.
-pub enum Piece<'a> {
-    Text(&'a str),
-    Placeholder(&'a str),
-}
-
-/// Splits a word at its `{placeholders}`. Other braces, and the shell's `${name}`, are text.
-pub fn pieces(word: &str) -> Vec<Piece<'_>> {
-    let mut pieces = Vec::new();
-    let mut start = 0;
-    for (open, _) in word.match_indices('{') {
-        let Some((name, _)) = word[open + 1..].split_once('}') else {
-            break;
-        };
-        let is_name = !name.is_empty()
-            && name
-                .bytes()
-                .all(|byte| byte.is_ascii_lowercase() || b"-_".contains(&byte));
-        if is_name && !word[..open].ends_with('$') {
-            pieces.extend([Piece::Text(&word[start..open]), Piece::Placeholder(name)]);
-            start = open + name.len() + 2;
-        }
-    }
-    pieces.push(Piece::Text(&word[start..]));
-    pieces
-}
-
-/// Build commands, tried in turn until one succeeds.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(from = "OneOrMore")]
-pub struct Attempts(pub Vec<Vec<String>>);
-
-#[derive(Deserialize)]
-#[serde(
-    untagged,
-    expecting = "expected a command as a list of strings, or a list of such commands"
-)]
-enum OneOrMore {
-    More(Vec<Vec<String>>),
-    One(Vec<String>),
-}
-
-impl From<OneOrMore> for Attempts {
-    fn from(commands: OneOrMore) -> Self {
-        match commands {
-            OneOrMore::More(commands) => Self(commands),
-            OneOrMore::One(command) => Self(vec![command]),
-        }
-    }
-}
-
-/// A regular expression that is compiled on first use, since most are never needed.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(from = "String")]
-pub struct Pattern {
-    source: String,
-    compiled: OnceLock<Regex>,
-}
-
-impl From<String> for Pattern {
-    fn from(source: String) -> Self {
-        Self {
-            source,
-            compiled: OnceLock::new(),
-        }
-    }
-}
-
-impl Pattern {
-    fn regex(&self) -> &Regex {
-        self.compiled
-            .get_or_init(|| Regex::new(&self.source).expect("rows are validated"))
-    }
-
-    pub fn is_match(&self, text: &[u8]) -> bool {
-        self.regex().is_match(text)
-    }
-
-    /// The groups of the last match, joined by `: `; the whole match if it has none.
-    pub fn last_capture(&self, text: &[u8]) -> Option<String> {
-        let found = self.regex().captures_iter(text).last()?;
-        let groups = found.iter().skip(usize::from(found.len() > 1)).flatten();
-        Some(
-            groups
-                .map(|group| String::from_utf8_lossy(group.as_bytes()))
-                .collect::<Vec<_>>()
-                .join(": "),
-        )
     }
 }
 
