@@ -95,18 +95,16 @@ impl<'a> Checker<'a> {
     }
 
     fn range_set(&mut self, low: Option<&'a Expr>, high: Option<&'a Expr>) -> Option<Set> {
-        let [low, high] = [low, high].map(|bound| {
-            self.maybe(bound, |checker, bound| {
-                let help = "for letters, use a regular expression such as `re\"[a-z]\"`";
-                checker.suited(
-                    bound,
-                    Type::is_number,
-                    "the bound of a set must be a number",
-                    help,
-                )
-            })
-        });
-        let bounds = [low?, high?];
+        let number = |checker: &mut Self, bound| {
+            let help = "for letters, use a regular expression such as `re\"[a-z]\"`";
+            checker.suited(
+                bound,
+                Type::is_number,
+                "the bound of a set must be a number",
+                help,
+            )
+        };
+        let bounds = [self.maybe(low, number)?, self.maybe(high, number)?];
         if bounds.iter().flatten().any(|bound| bound.ty == Type::Real) {
             let [low, high] = bounds.map(|bound| bound.map(|bound| widen(bound, &Type::Real)));
             return Some(Set::Real { low, high });

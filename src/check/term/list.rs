@@ -4,7 +4,8 @@ use std::iter::successors;
 
 use crate::check::Checker;
 use crate::check::mismatch::widen;
-use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::diagnostic::wording::quoted;
+use crate::diagnostic::{Code, Diagnostic, Fix, Span};
 use crate::ir::{Clause, Term, TermKind, Type};
 use crate::syntax::MAX_NESTING;
 use crate::syntax::ast::{self, Expr};
@@ -82,12 +83,23 @@ impl<'a> Checker<'a> {
 
     /// What a `for` runs over.
     pub(in crate::check) fn items(&mut self, items: &'a Expr) -> Option<Term> {
-        let rule = "a `for` runs over a list or a text";
-        self.suited(
-            items,
-            has_elements,
-            rule,
-            "to count from 1 to `n`, write `for i in 1..n`",
+        let items = self.term(items)?;
+        if has_elements(&items.ty) || items.ty == Type::Nothing {
+            return Some(items);
+        }
+        let diagnostic = self.mismatch(&items, "a `for` runs over a list or a text");
+        if items.ty != Type::Int {
+            let diagnostic = diagnostic.help("give it a list, such as `1..n` or `x_A`");
+            return self.fail_with_hint(diagnostic, &items, has_elements);
+        }
+        let count = self.source(items.span);
+        self.fail(
+            diagnostic
+                .help(format!(
+                    "to count from 1, write {}; all the values of a variable `x` are `x_A`",
+                    quoted(&format!("1..{count}"))
+                ))
+                .fix(Fix::likely(items.span, format!("1..{count}"))),
         )
     }
 

@@ -1,0 +1,4 @@
+//! Tests of the real `iospec` binary, linked as one executable.
+
+mod check;
+mod support;
