@@ -9,6 +9,8 @@ mod replay;
 mod route;
 mod sat;
 mod symbolic;
+#[cfg(test)]
+pub mod tests;
 
 pub use forks::{Forks, Step};
 use replay::Replay;
@@ -28,7 +30,8 @@ pub enum Goal {
     Truth(Site, bool),
     /// A number is zero.
     Zero(Site),
-    /// The read at which the given run ends gets a valid line.
+    /// The read at which the given run ends gets a valid line. The earlier lines change
+    /// only if none is found after them as they are.
     Valid(Site),
     Decision(Site, Decision),
 }
@@ -48,11 +51,15 @@ pub fn reach(spec: &Spec, from: &[Input], goal: Goal) -> Option<Vec<Input>> {
         goal;
     let forks = Forks::towards(spec, site);
     let run = Replay::new(spec, from, &forks, None);
-    let route = match goal {
-        Goal::Valid(_) => Route::to_end(&run, run.steps.len(), (site, Decision::Valid))?,
-        _ => Route::along(&run, goal),
+    let mut budget = BUDGET;
+    let Goal::Valid(_) = goal else {
+        return find(spec, &Route::along(&run, goal), &mut budget);
     };
-    find(spec, &route, &mut BUDGET.clone())
+    let mut route = Route::to_end(&run, run.steps.len(), (site, Decision::Valid))?;
+    [true, false].into_iter().find_map(|is_fixed| {
+        route.is_fixed = is_fixed;
+        find(spec, &route, &mut budget)
+    })
 }
 
 /// A proof that no run takes the decision at the statement. With [`Decision::Valid`], that
