@@ -31,8 +31,12 @@ impl Lowering<'_> {
         let names: Vec<_> = (read.fields.iter())
             .map(|field| self.spec.variables[field.variable.0].name.replace('_', " "))
             .collect();
+        let names = match names.split_last() {
+            Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+            _ => names.concat(),
+        };
         (read.prompt.as_ref().filter(wanted))
-            .and_then(|prompt| self.text(prompt, &Purpose::Prompt(names.join(" and "))))
+            .and_then(|prompt| self.text(prompt, &Purpose::Prompt(names)))
             .unwrap_or_default()
     }
 

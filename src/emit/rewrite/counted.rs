@@ -2,7 +2,7 @@
 
 use crate::emit::form::term::{self, as_small, mirrored};
 use crate::emit::form::{Block, Interval, LoopShape, Program, Statement, build};
-use crate::ir::{Builtin, Comparison, LocalId, Term, TermKind, Type, VariableId};
+use crate::ir::{Arithmetic, Builtin, Comparison, LocalId, Term, TermKind, Type, VariableId};
 
 pub fn loops(program: &mut Program) {
     let mut read = Vec::new();
@@ -80,7 +80,14 @@ fn as_counted(
         counts_after_read |= counted_variable(term) == Some(variable);
     });
     let first = i64::from(counts_after_read);
-    let last = build::plus((**limit).clone(), first - 1);
+    let last = match (counts_after_read, as_small(limit)) {
+        // Not worked out, so that a printer can show the limit that the spec has.
+        (false, Some(_)) => build::term(
+            TermKind::Arithmetic(Arithmetic::Subtract, limit.clone(), build::int(1).into()),
+            Type::Int,
+        ),
+        _ => build::plus((**limit).clone(), first - 1),
+    };
     Some(Statement::For {
         local: program.bind("i", Type::Int, Interval::NATURAL),
         items: build::term(

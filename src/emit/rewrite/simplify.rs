@@ -3,7 +3,7 @@
 use crate::emit::form::term::{as_bool, as_int, as_small, as_text, is_huge, mirrored, same};
 use crate::emit::form::{Program, Statement, build};
 use crate::ir::{
-    self, Arithmetic, Builtin, Comparison, Format, Piece, Term, TermKind, Type, Value,
+    self, Arithmetic, Builtin, Clause, Comparison, Format, Piece, Term, TermKind, Type, Value,
 };
 
 pub fn terms(program: &mut Program) {
@@ -94,6 +94,14 @@ fn shorter(term: &Term) -> Option<Term> {
         TermKind::Builtin(builtin, arguments) => match (builtin, &arguments[0].kind) {
             (Builtin::Floor | Builtin::Ceil | Builtin::Round, TermKind::Widen(int)) => {
                 Some((**int).clone())
+            }
+            // What the elements are does not change how many there are.
+            (Builtin::Len, TermKind::Comprehension { clauses, .. }) => {
+                let item = clauses.iter().rev().find_map(|clause| match clause {
+                    Clause::For(local, items) => Some(build::local(*local, items.ty.element()?)),
+                    Clause::If(_) => None,
+                })?;
+                Some(build::len(build::comprehension(item, clauses.clone())))
             }
             (Builtin::Split, TermKind::Literal(_)) if arguments.len() == 1 => {
                 let words = as_text(&arguments[0])?.split_whitespace().map(Value::from);

@@ -191,14 +191,22 @@ impl Printer<'_> {
         self.code(term).owned()
     }
 
-    /// For a place whose type is written out, so that `collect` need not repeat it.
+    /// For a place whose type is written out, so that `collect` or `sum` need not repeat it.
     pub(super) fn owned_as_declared(&self, term: &Term) -> Expr {
         let value = self.owned(term);
-        let collected = value
-            .split_last(COLLECT)
-            .or(value.split_last("collect::<String>"));
-        match collected {
-            Some((items, _)) => items.dot("collect"),
+        let generic = ["collect", "sum", "product"]
+            .into_iter()
+            .find_map(|method| {
+                let Expr::Chain(_, links) = &value else {
+                    return None;
+                };
+                let (last, _) = links
+                    .last()
+                    .filter(|(last, _)| last.starts_with(&format!("{method}::<")))?;
+                Some(value.clone().without(last).dot(method))
+            });
+        match generic {
+            Some(shorter) => shorter,
             None if matches!(&value, Expr::Call(function, _) if function.starts_with("Vec::<")) => {
                 call("Vec::new", [])
             }

@@ -108,11 +108,7 @@ impl Printer<'_> {
         Some(match whole.hold {
             Hold::Iterator(_) => {
                 let operator = if asks_if_empty { "==" } else { ">" };
-                whole
-                    .expr
-                    .without("map")
-                    .dot("count")
-                    .binary(operator, token(0))
+                whole.expr.dot("count").binary(operator, token(0))
             }
             _ => whole.receiver().dot("is_empty").negated_if(!asks_if_empty),
         })

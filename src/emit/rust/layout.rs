@@ -21,6 +21,11 @@ pub fn render(items: &[Stmt]) -> String {
         .collect()
 }
 
+/// Whether the expression is too long to read well among other arguments.
+pub fn is_long(value: &Expr) -> bool {
+    flat(value).is_none_or(|line| width(&line) > SHORT)
+}
+
 fn statements(block: &[Stmt]) -> Doc {
     lines(block.iter().map(statement))
 }
@@ -263,9 +268,21 @@ fn broken_chain(root: &Expr, links: &[(String, Vec<Expr>)]) -> Doc {
 /// After a head of several lines, the brace has a line of its own.
 fn headed(words: &str, subject: Option<&Expr>, body: &[Stmt]) -> Doc {
     let head = subject.map(|subject| {
+        // A closing bracket that has a line of its own shares it with the brace.
+        let ends_in_bracket = match core(subject) {
+            Expr::Chain(root, links) => {
+                links.len() == 1 && flat(root).is_some() && flat(subject).is_none()
+            }
+            other => matches!(other, Expr::Call(..) | Expr::Array(..)),
+        };
+        let gap = if ends_in_bracket {
+            text(" ")
+        } else {
+            Doc::hardline()
+        };
         either(
             flat(subject).map(|line| line + " "),
-            broken(subject).append(Doc::hardline()),
+            broken(subject).append(gap),
         )
     });
     text(format!("{words} ")).append(head).append(block(body))

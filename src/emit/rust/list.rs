@@ -113,11 +113,19 @@ impl Printer<'_> {
         // The compiler rejects an index that it can see is too large, even in code that never runs.
         let is_past = matches!(whole.hold, Hold::Array(_, length) if range.low >= length as i128);
         match as_small(index) {
-            Some(0) if is_iterator => first(whole.items()),
+            Some(0) if is_iterator => pick_end(whole.items(), "next", "find"),
             _ if is_iterator && range.is_natural() => {
                 whole.items().pick("nth", [self.count(index)])
             }
-            Some(-1) if whole.ty == Type::Text => whole.items().pick("next_back", []),
+            Some(-1) if is_iterator => {
+                let items = whole.items();
+                let method = if runs_backwards(&items.expr) {
+                    "next_back"
+                } else {
+                    "last"
+                };
+                pick_end(items, method, "rfind")
+            }
             _ if whole.ty == Type::Text => {
                 let character = self.support("char_at", "", [whole.borrowed(), self.owned(index)]);
                 Code::new(character, Hold::Char, &ty)
@@ -222,6 +230,22 @@ impl Printer<'_> {
                 return Code::new(expr, Hold::Value, ty);
             }
         }
+        if let TermKind::Arithmetic(_, left, right) = &list.kind
+            && is_copy(ty)
+        {
+            for (start, rest) in [(left, right), (right, left)] {
+                if let TermKind::List(items) = &start.kind
+                    && let [start] = &items[..]
+                {
+                    let better = token(format!("{}::{method}", self.type_name(ty)));
+                    let best = self
+                        .items_of(rest)
+                        .expr
+                        .method("fold", [self.owned(start), better]);
+                    return Code::new(best, Hold::Value, ty);
+                }
+            }
+        }
         match ty {
             Type::Real => self
                 .items_of(list)
@@ -232,12 +256,8 @@ impl Printer<'_> {
 
     fn reversed(&self, list: &Term) -> Code {
         let mut code = self.code(list);
-        // Not every iterator can run backwards.
-        let runs_backwards = matches!(
-            list.kind,
-            TermKind::Range(..) | TermKind::Builtin(Builtin::Chars, _)
-        );
-        if matches!(code.hold, Hold::Iterator(_)) && !runs_backwards {
+
+        if matches!(code.hold, Hold::Iterator(_)) && !runs_backwards(&code.expr) {
             code = Code::new(code.owned(), Hold::Value, &list.ty);
         }
         code.items().then("rev", []).list()
@@ -270,9 +290,33 @@ impl Printer<'_> {
     }
 }
 
-fn first(items: Items) -> Code {
-    match items.expr.split_last("filter") {
-        Some((expr, test)) => Items { expr, ..items }.pick("find", test),
-        None => items.pick("next", []),
+/// The item at one end; `search` is the method that does the same with a filter.
+fn pick_end(items: Items, method: &str, search: &str) -> Code {
+    match items.expr.split_last("filter").filter(|_| method != "last") {
+        Some((expr, test)) => Items { expr, ..items }.pick(search, test),
+        None => items.pick(method, []),
     }
+}
+
+/// Whether the iterator is sure to have `rev`.
+fn runs_backwards(items: &Expr) -> bool {
+    let Expr::Chain(_, links) = items else {
+        return true;
+    };
+    // `skip` and `take` have it only while the number of items is known.
+    let (mut backwards, mut is_counted) = (true, false);
+    for (method, arguments) in links {
+        match method.as_str() {
+            "iter" | "into_iter" => (backwards, is_counted) = (true, true),
+            "chars" | "split_whitespace" => (backwards, is_counted) = (true, false),
+            "copied" | "cloned" | "map" | "rev" => {}
+            "skip" | "take" => backwards &= is_counted,
+            "filter" | "flat_map" => is_counted = false,
+            "chain" => {
+                (backwards, is_counted) = (backwards && runs_backwards(&arguments[0]), false)
+            }
+            _ => backwards = false,
+        }
+    }
+    backwards
 }

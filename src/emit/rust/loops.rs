@@ -68,7 +68,7 @@ impl Printer<'_> {
                 whole.dot("iter")
             };
         }
-        if needs_type(body, local) || !is_small_range(list) {
+        if needs_type(body, local) || self.range_of(list).magnitude() > i32::MAX.into() {
             source = source.pinned();
         }
         let pattern = self.bind(
@@ -115,10 +115,6 @@ fn labelled(words: String, body: &[Statement], depth: usize) -> String {
     } else {
         words
     }
-}
-
-fn is_small_range(list: &Term) -> bool {
-    matches!(&list.kind, TermKind::Range(low, high) if as_small(low).and(as_small(high)).is_some())
 }
 
 /// Whether it would matter if the compiler took the loop's counter for an `i32`.

@@ -1,9 +1,9 @@
 //! Numbers: literals, operators, and the way to and from `usize`.
 
 use super::Printer;
-use super::code::{Code, Hold};
+use super::code::{Code, Hold, is_copy};
 use super::syntax::{Expr, call, token};
-use crate::emit::form::build;
+
 use crate::emit::form::term::{as_int, as_small};
 use crate::ir::{Arithmetic, Builtin, Int, Real, Term, TermKind, Type, Value};
 
@@ -94,9 +94,6 @@ impl Printer<'_> {
             TermKind::Arithmetic(Arithmetic::Subtract, end, one) if as_small(one) == Some(1) => {
                 self.owned(low).binary("..", self.owned(end))
             }
-            _ if as_small(low) == Some(0) && as_small(high).is_some() => self
-                .owned(low)
-                .binary("..", self.owned(&build::plus(high.clone(), 1))),
             _ => self.owned(low).binary("..=", self.owned(high)),
         }
     }
@@ -128,13 +125,18 @@ impl Printer<'_> {
         };
         let whole = self.code(&arguments[0]);
         Some(match (builtin, &whole.hold) {
-            (Builtin::Len, Hold::Iterator(_)) => whole.expr.without("map").dot("count"),
+            (Builtin::Len, Hold::Iterator(_)) => whole.expr.dot("count"),
             (Builtin::Len, _) if whole.ty == Type::Text => whole.items().expr.dot("count"),
             (Builtin::Len, _) => whole.expr.dot("len"),
             _ if whole.ty == Type::Text => whole
                 .receiver()
                 .method("matches", [self.code(&arguments[1]).pattern()])
                 .dot("count"),
+            (_, Hold::Place | Hold::Reference) if is_copy(&arguments[1].ty) => self.support(
+                "count_of",
+                "",
+                [whole.borrowed(), self.owned(&arguments[1])],
+            ),
             _ => {
                 let items = whole.items();
                 let test = self.is_equal_to(&arguments[1], items.lent());

@@ -90,7 +90,7 @@ impl Printer<'_> {
             .map(|field| self.binder(field.target))
             .collect();
         let values = self
-            .support("cut", "", [line.reference()])
+            .support("split_line", "", [line.reference()])
             .method("map", [parse]);
         Some(Stmt::Assign(
             format!("let [{}] =", names.join(", ")),
@@ -101,7 +101,10 @@ impl Printer<'_> {
     fn skip_line(&self, read: &Read, lines: &mut Vec<Stmt>) {
         let next = |function| self.support(function, "", []);
         lines.push(match (read.breaks_at_end, read.breaks_at_blank) {
-            (false, false) => Stmt::Do(next("read_line")),
+            (false, false) => {
+                self.called.borrow_mut().insert("read_line");
+                Stmt::Line("read_line(); // Nothing depends on this line.".into())
+            }
             (false, true) => leave_if(next("read_line").dot("is_empty"), "break"),
             (true, false) => leave_if(next("try_read_line").dot("is_none"), "break"),
             (true, true) => leave_if(
@@ -133,7 +136,7 @@ impl Printer<'_> {
             line = name(self.line_name());
         }
         let parts = self.names.spare(&["parts", "fields"]);
-        let cut = self.support("cut", "", [line.reference()]);
+        let cut = self.support("split_line", "", [line.reference()]);
         lines.push(Stmt::Assign(format!("let {parts}: [&str; {count}] ="), cut));
         let part = |index| Code::new(name(&parts).index(token(index)), Hold::Str, &Type::Text);
         (0..count).map(part).collect()

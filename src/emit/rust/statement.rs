@@ -3,7 +3,7 @@
 use super::Printer;
 use super::code::{Hold, is_copy};
 use super::item::is_static_text;
-use super::syntax::{Expr, Stmt, call, name, token};
+use super::syntax::{Expr, Stmt, name, token};
 use crate::emit::form::{Change, Statement};
 use crate::ir::{LocalId, Term, Type};
 
@@ -40,6 +40,7 @@ impl Printer<'_> {
         for statement in block {
             match statement {
                 Statement::Read(read) => lines.extend(self.read(read, depth)),
+                Statement::Print(pieces) => lines.extend(self.print(pieces)),
                 other => lines.push(self.statement(other, depth)),
             }
         }
@@ -55,8 +56,6 @@ impl Printer<'_> {
                 declares,
                 last_use,
             } => self.store(*local, change, *declares, *last_use),
-            Statement::Print(pieces) if pieces.is_empty() => Stmt::Do(call("println!", [])),
-            Statement::Print(pieces) => Stmt::Do(call("println!", self.format_arguments(pieces))),
             Statement::If {
                 condition,
                 then,
@@ -68,7 +67,9 @@ impl Printer<'_> {
             Statement::For { local, items, body } => self.for_each(*local, items, body, depth + 1),
             Statement::Break => Stmt::Do(token("break")),
             Statement::Stop => Stmt::Do(token("return")),
-            Statement::Read(_) => unreachable!("a read is several statements"),
+            Statement::Read(_) | Statement::Print(_) => {
+                unreachable!("these may be several statements")
+            }
         }
     }
 

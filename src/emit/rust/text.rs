@@ -2,7 +2,8 @@
 
 use super::Printer;
 use super::code::{Code, Hold};
-use super::syntax::{Expr, call, string, token};
+use super::layout::is_long;
+use super::syntax::{Expr, Stmt, call, name, string, token};
 use crate::ir::{Builtin, Format, Padding, Piece, Term, TermKind, Type};
 
 /// A format string as it grows, and the values that it does not name itself.
@@ -10,12 +11,38 @@ use crate::ir::{Builtin, Format, Padding, Piece, Term, TermKind, Type};
 struct Formatting {
     text: String,
     values: Vec<Expr>,
+    /// `let`s for the values that are too long to stand among the arguments, where those can be had.
+    preludes: Option<Vec<Stmt>>,
+}
+
+impl Formatting {
+    fn arguments(self) -> Vec<Expr> {
+        std::iter::once(string(&self.text))
+            .chain(self.values)
+            .collect()
+    }
 }
 
 impl Printer<'_> {
     /// The arguments of `println!` or `format!` for output that is judged by value.
     pub(super) fn format_arguments(&self, pieces: &[Piece]) -> Vec<Expr> {
         self.formatted(pieces, false)
+    }
+
+    pub(super) fn print(&self, pieces: &[Piece]) -> Vec<Stmt> {
+        let mut formatting = Formatting {
+            preludes: Some(Vec::new()),
+            ..Formatting::default()
+        };
+        self.format(pieces, false, &mut formatting);
+        let mut lines = formatting.preludes.take().unwrap_or_default();
+        let arguments = if pieces.is_empty() {
+            Vec::new()
+        } else {
+            formatting.arguments()
+        };
+        lines.push(Stmt::Do(call("println!", arguments)));
+        lines
     }
 
     pub(super) fn template(&self, pieces: &[Piece]) -> Expr {
@@ -30,9 +57,7 @@ impl Printer<'_> {
     fn formatted(&self, pieces: &[Piece], exact: bool) -> Vec<Expr> {
         let mut formatting = Formatting::default();
         self.format(pieces, exact, &mut formatting);
-        std::iter::once(string(&formatting.text))
-            .chain(formatting.values)
-            .collect()
+        formatting.arguments()
     }
 
     fn format(&self, pieces: &[Piece], exact: bool, into: &mut Formatting) {
@@ -49,22 +74,46 @@ impl Printer<'_> {
                     self.format(inner, true, into);
                 }
                 Piece::Hole(term, format) => {
-                    let value = match (self.code(term).expr, format.places) {
-                        (value, Some(places)) if exact => {
-                            self.support("rounded", "", [value, token(places)])
-                        }
-                        (value, _) => value.pinned(),
-                    };
+                    let value = self.shown(term, format.places.filter(|_| exact), into);
                     let options = options(format);
                     match value {
                         Expr::Name(name) => into.text += &format!("{{{name}{options}}}"),
                         _ => {
                             into.text += &format!("{{{options}}}");
-                            into.values.push(value);
+                            // What `to_string` is called on can be shown as it is, if it need not be padded.
+                            into.values.push(if options.is_empty() {
+                                value.without("to_string")
+                            } else {
+                                value
+                            });
                         }
                     }
                 }
             }
+        }
+    }
+
+    /// The value of a hole, rounded if `places` are given.
+    fn shown(&self, term: &Term, places: Option<u32>, into: &mut Formatting) -> Expr {
+        let code = match self.size(term) {
+            Some(size) => Code::new(size, Hold::Value, &term.ty),
+            None => self.code(term),
+        };
+        let value = match places {
+            Some(places) => self.support("rounded", "", [code.expr, token(places)]),
+            None => code.expr.pinned(),
+        };
+        match &mut into.preludes {
+            Some(preludes) if matches!(code.hold, Hold::Value | Hold::Char) && is_long(&value) => {
+                let wish = match (value_name(term), preludes.len()) {
+                    (wish, 0) => wish.into(),
+                    (wish, earlier) => format!("{wish}{}", earlier + 1),
+                };
+                let local = self.names.spare(&[&wish]);
+                preludes.push(Stmt::Assign(format!("let {local} ="), value));
+                name(local)
+            }
+            _ => value,
         }
     }
 
@@ -132,5 +181,16 @@ fn options(format: &Format) -> String {
         options
     } else {
         format!(":{options}")
+    }
+}
+
+fn value_name(term: &Term) -> &'static str {
+    match term.kind {
+        TermKind::Builtin(Builtin::Min, _) => "smallest",
+        TermKind::Builtin(Builtin::Max, _) => "largest",
+        TermKind::Builtin(Builtin::Sum, _) => "total",
+        TermKind::Builtin(Builtin::Len | Builtin::Count, _) => "amount",
+        _ if term.ty == Type::Text => "text",
+        _ => "result",
     }
 }

@@ -83,12 +83,18 @@ impl Printer<'_> {
             };
             let ty = &self.program.binding(field.candidate).ty;
             if self.is_parsed(field) {
+                let is_last = read
+                    .fields
+                    .last()
+                    .is_some_and(|last| last.candidate == field.candidate);
                 let types = format!(
                     "::<{}>",
                     self.type_name(&ty.element().unwrap_or(ty.clone()))
                 );
                 values.push(match field.cut {
                     Cut::Split => self.support("parse_list", &types, [text.borrowed()]),
+                    // Only the last part can have white space around it.
+                    _ if !is_last => text.expr.dot(&format!("parse{types}")),
                     _ => text.expr.dot("trim").dot(&format!("parse{types}")),
                 });
                 patterns.push(format!("Ok({candidate})"));

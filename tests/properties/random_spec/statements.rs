@@ -111,6 +111,12 @@ impl Author {
     }
 
     fn repetition(&mut self, depth: u32) {
+        if self.whole && self.chance(15) {
+            return self.block("loop", |author| {
+                author.read_with(" on blank exit");
+                author.statements(depth, true);
+            });
+        }
         let name = self.variable(Ty::Int);
         let rounds = self.between(1, 4);
         let round = |author: &mut Self| {
@@ -120,7 +126,7 @@ impl Author {
             author.read_int(name);
             author.statements(depth, true);
         };
-        match self.between(0, if self.whole { 5 } else { 4 }) {
+        match self.between(0, 4) {
             0 => self.block(&format!("while len({name}_A) < {rounds}"), round),
             1 => self.block("loop", |author| {
                 author.line(&format!("if len({name}_A) >= {rounds} {{ exit }}"));
@@ -136,13 +142,9 @@ impl Author {
                 author.line(&format!("if {name} % 3 == 0 {{ exit }}"));
                 author.statements(depth, true);
             }),
-            4 => self.block("loop", |author| {
+            _ => self.block("loop", |author| {
                 round(author);
                 author.line(&format!("if {name} % 2 == 0 {{ }} else {{ exit }}"));
-            }),
-            _ => self.block("loop", |author| {
-                author.read_with(" on blank exit");
-                author.statements(depth, true);
             }),
         }
     }

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use summary::{Fold, Summary};
 
-use crate::emit::form::term::{as_history, substituted};
+use crate::emit::form::term::{as_bool, as_history, as_local, substituted};
 use crate::emit::form::{Block, Change, Program, Statement, build};
 use crate::ir::{LocalId, Term, TermKind, Type, VariableId};
 
@@ -18,7 +18,7 @@ pub fn replace(program: &mut Program) {
         }
     });
     let several = sources.len() > 1;
-    for (variables, list) in sources {
+    for (variables, list) in sources.into_iter().rev() {
         let ty = list.ty.element().unwrap_or(Type::Nothing);
         let item = program.bind("value", ty, program.ranges.of(&list));
         let mut history = History {
@@ -114,7 +114,10 @@ impl History {
             }
             let of_value = |term| substituted(term, self.item, &value);
             let update = Statement::store(local, change(of_value(&summary.element)));
-            Statement::when(of_value(&summary.filter), vec![update])
+            match as_bool(&summary.filter) {
+                Some(true) => update,
+                _ => Statement::when(of_value(&summary.filter), vec![update]),
+            }
         });
         start(program, local, first);
     }
@@ -167,9 +170,43 @@ fn latest_locals(body: &[Statement], variables: &[VariableId]) -> Vec<LocalId> {
 
 /// Gives a local its first value, as late as can be.
 pub fn start(program: &mut Program, local: LocalId, change: Change) {
+    let ty = program.binding(local).ty.clone();
     let body = &mut program.body;
-    if let Some(first) = body.iter().position(|statement| statement.mentions(local)) {
-        body.insert(first, Statement::store(local, change));
+    let Some(mut first) = body.iter().position(|statement| statement.mentions(local)) else {
+        return;
+    };
+    match &mut body[first] {
+        Statement::Store {
+            local: own, change, ..
+        } if *own == local && !change.replaces() => {
+            let value = match change {
+                Change::Append(value) => build::term(TermKind::List(vec![build::take(value)]), ty),
+                Change::Add(value)
+                | Change::Multiply(value)
+                | Change::Raise(value)
+                | Change::Lower(value) => build::take(value),
+                Change::To(_) | Change::ToLowest | Change::ToHighest => return,
+            };
+            *change = Change::To(value);
+        }
+        _ => {
+            // Histories are replaced last to first, so this keeps the spec's order.
+            while first > 0 && is_start(&body[first - 1]) {
+                first -= 1;
+            }
+            body.insert(first, Statement::store(local, change));
+        }
+    }
+}
+
+fn is_start(statement: &Statement) -> bool {
+    match statement {
+        Statement::Store {
+            change: Change::To(value),
+            ..
+        } => value.children().is_empty() && as_local(value).is_none(),
+        Statement::Store { change, .. } => change.replaces(),
+        _ => false,
     }
 }
 
@@ -179,6 +216,8 @@ fn plural(name: &str) -> String {
         format!("{name}es")
     } else if name.len() > 2 && ends(&["ry", "ty", "ly", "dy"]) {
         format!("{}ies", &name[..name.len() - 1])
+    } else if ends(&["lf"]) {
+        format!("{}ves", &name[..name.len() - 1])
     } else if ends(&["s", "ed", "id", "en"])
         || ["a", "i"].contains(&name)
         || !name.ends_with(|c: char| c.is_ascii_lowercase())
