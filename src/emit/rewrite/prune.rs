@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::emit::form::flow::{self, Live, Onward};
-use crate::emit::form::{Block, Program, Statement, build, term};
+use crate::emit::form::{Block, Program, Read, Statement, build, term};
 use crate::ir::{Term, TermKind};
 
 pub fn program(program: &mut Program) {
@@ -45,7 +45,7 @@ fn branch(condition: Term, then: Block, otherwise: Block) -> Block {
     match term::as_bool(&condition) {
         Some(true) => return then,
         Some(false) => return otherwise,
-        None if same_output(&then, &otherwise) => return then,
+        None if alike(&then, &otherwise) => return then,
         None => {}
     }
     match (&then[..], &otherwise[..]) {
@@ -73,7 +73,7 @@ fn branch(condition: Term, then: Block, otherwise: Block) -> Block {
                     otherwise,
                 },
             ],
-        ) if same_output(&then, second) => {
+        ) if alike(&then, second) => {
             branch(build::or(condition, next.clone()), then, otherwise.clone())
         }
         _ => vec![Statement::If {
@@ -84,10 +84,24 @@ fn branch(condition: Term, then: Block, otherwise: Block) -> Block {
     }
 }
 
-/// Whether two blocks are alike, and do no more than print and leave.
-fn same_output(a: &[Statement], b: &[Statement]) -> bool {
+/// Whether two blocks are alike, and do no more than read, print and leave.
+fn alike(a: &[Statement], b: &[Statement]) -> bool {
     term::pairwise(a, b, |a, b| match (a, b) {
         (Statement::Print(a), Statement::Print(b)) => term::same_pieces(a, b),
+        (Statement::Read(a), Statement::Read(b)) => {
+            let outline = |read: &Read| {
+                let fields: Vec<_> = read
+                    .fields
+                    .iter()
+                    .map(|field| (field.target, field.cut))
+                    .collect();
+                (fields, read.breaks_at_end, read.breaks_at_blank)
+            };
+            a.check.is_none()
+                && b.check.is_none()
+                && outline(a) == outline(b)
+                && term::same_pieces(&a.prompt, &b.prompt)
+        }
         (Statement::Break, Statement::Break) | (Statement::Stop, Statement::Stop) => true,
         _ => false,
     })

@@ -1,6 +1,8 @@
 //! Local rules that shorten terms.
 
-use crate::emit::form::term::{as_bool, as_int, as_small, as_text, is_huge, mirrored, same};
+use crate::emit::form::term::{
+    as_bool, as_int, as_local, as_small, as_text, is_huge, mirrored, same,
+};
 use crate::emit::form::{Program, Statement, build};
 use crate::ir::{
     self, Arithmetic, Builtin, Clause, Comparison, Format, Piece, Term, TermKind, Type, Value,
@@ -69,6 +71,14 @@ fn shorter(term: &Term) -> Option<Term> {
             then,
             otherwise,
         } => choice(condition, then, otherwise),
+        TermKind::Comprehension { element, clauses } => match &clauses[..] {
+            [Clause::For(local, items)]
+                if as_local(element) == Some(*local) && items.ty == term.ty =>
+            {
+                Some(items.clone())
+            }
+            _ => None,
+        },
         TermKind::Index(list, index) => match (&list.kind, as_small(index)) {
             (TermKind::List(items), Some(index)) => {
                 items.get(usize::try_from(index).ok()?).cloned()
@@ -101,7 +111,8 @@ fn shorter(term: &Term) -> Option<Term> {
                     Clause::For(local, items) => Some(build::local(*local, items.ty.element()?)),
                     Clause::If(_) => None,
                 })?;
-                Some(build::len(build::comprehension(item, clauses.clone())))
+                let items = build::comprehension(item, clauses.clone());
+                Some(build::len(shorter(&items).unwrap_or(items)))
             }
             (Builtin::Split, TermKind::Literal(_)) if arguments.len() == 1 => {
                 let words = as_text(&arguments[0])?.split_whitespace().map(Value::from);

@@ -78,7 +78,10 @@ impl Code {
             Hold::Reference | Hold::Str => self.expr,
             Hold::Value | Hold::Place => self.expr.reference(),
             Hold::Array(item, _) if **item == Hold::Value => self.expr.reference(),
-            _ => self.owned().reference(),
+            _ => match self.owned() {
+                Expr::Array(_, items) => Expr::Array("", items).reference(),
+                list => list.reference(),
+            },
         }
     }
 

@@ -172,9 +172,11 @@ fn broken(value: &Expr) -> Doc {
             } else {
                 expression(left, "")
             };
-            first.append(indented(
-                text(format!("{operator} ")).append(expression(right, "")),
-            ))
+            let second = text(format!("{operator} ")).append(expression(right, ""));
+            if ends_in_bracket(left) {
+                return first.append(" ").append(second);
+            }
+            first.append(indented(second))
         }
         Expr::Bracketed(inner) => text("(").append(broken(inner)).append(")"),
         Expr::Closure(pattern, body) => {
@@ -198,7 +200,7 @@ fn broken_call(function: &str, arguments: &[Expr]) -> Doc {
         [only]
             if matches!(
                 core(only),
-                Expr::Call(..) | Expr::Array(..) | Expr::Closure(..)
+                Expr::Call(..) | Expr::Array(..) | Expr::Closure(..) | Expr::If(..)
             ) =>
         {
             broken(only)
@@ -231,13 +233,16 @@ fn broken_list(items: &[Expr]) -> Doc {
     indented(items).append(Doc::hardline())
 }
 
+/// A last call that needs several lines anyway may begin on the line of all before it.
+fn overflowing(root: &Expr, links: &[(String, Vec<Expr>)]) -> Option<String> {
+    let ((method, arguments), before) = links.split_last()?;
+    let start = flat_chain(root, before)?;
+    let fits = before.is_empty() || width(&start) + width(method) + ".(|x| {".len() <= SHORT;
+    (fits && flat_call(method, arguments).is_none()).then_some(start)
+}
+
 fn broken_chain(root: &Expr, links: &[(String, Vec<Expr>)]) -> Doc {
-    // A last call that needs several lines anyway may begin on the line of the others.
-    if let Some(((method, arguments), before)) = links.split_last()
-        && flat_call(method, arguments).is_none()
-        && let Some(start) = flat_chain(root, before)
-        && (before.is_empty() || width(&start) + width(method) + ".(|x| {".len() <= SHORT)
-    {
+    if let (Some(start), Some((method, arguments))) = (overflowing(root, links), links.last()) {
         return text(format!("{start}.")).append(broken_call(method, arguments));
     }
     let calls: Vec<_> = (links.iter())
@@ -250,7 +255,12 @@ fn broken_chain(root: &Expr, links: &[(String, Vec<Expr>)]) -> Doc {
         .collect();
     let (start, length) = (expression(root, ""), flat(root).map(|line| width(&line)));
     let Some(length) = length else {
-        return start.append(Doc::hardline()).append(lines(calls));
+        let below = Doc::hardline().append(lines(calls));
+        return start.append(below.nest(if ends_in_bracket(root) {
+            0
+        } else {
+            INDENT as isize
+        }));
     };
     // A receiver no wider than an indent keeps its first call.
     Doc::column(move |column| {
@@ -268,14 +278,7 @@ fn broken_chain(root: &Expr, links: &[(String, Vec<Expr>)]) -> Doc {
 /// After a head of several lines, the brace has a line of its own.
 fn headed(words: &str, subject: Option<&Expr>, body: &[Stmt]) -> Doc {
     let head = subject.map(|subject| {
-        // A closing bracket that has a line of its own shares it with the brace.
-        let ends_in_bracket = match core(subject) {
-            Expr::Chain(root, links) => {
-                links.len() == 1 && flat(root).is_some() && flat(subject).is_none()
-            }
-            other => matches!(other, Expr::Call(..) | Expr::Array(..)),
-        };
-        let gap = if ends_in_bracket {
+        let gap = if ends_in_bracket(subject) || matches!(core(subject), Expr::Call(..)) {
             text(" ")
         } else {
             Doc::hardline()
@@ -296,6 +299,18 @@ fn block(body: &[Stmt]) -> Doc {
         .append(indented(statements(body)))
         .append(Doc::hardline())
         .append("}")
+}
+
+/// Whether it takes several lines, of which the last has only closing brackets.
+/// What comes next then shares that line.
+fn ends_in_bracket(value: &Expr) -> bool {
+    flat(value).is_none()
+        && match value {
+            Expr::Chain(root, links) => overflowing(root, links).is_some(),
+            Expr::Prefix(_, inner) | Expr::Bracketed(inner) => ends_in_bracket(inner),
+            Expr::Binary(..) | Expr::Index(..) => false,
+            _ => true,
+        }
 }
 
 /// Without signs and casts.

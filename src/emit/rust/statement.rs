@@ -136,6 +136,16 @@ impl Printer<'_> {
                 code.expr,
             );
         }
+        if let (Hold::Array(..), Expr::Array(..), false) =
+            (&code.hold, &code.expr, self.program.binding(local).mutable)
+        {
+            self.holds.borrow_mut().insert(local, Hold::Reference);
+            let element = self.type_name(&code.element_type());
+            return Stmt::Assign(
+                format!("let {}: &[{element}] =", self.binder(local)),
+                code.borrowed(),
+            );
+        }
         let (plain, declared) = (code.owned(), self.owned_as_declared(term));
         let with_type = plain != declared || plain.is_loose();
         Stmt::Assign(
