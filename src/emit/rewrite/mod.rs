@@ -17,7 +17,6 @@ pub fn all(program: &mut Program) {
     prune::program(program);
     counted::loops(program);
     history::replace(program);
-    types::settle(program);
     simplify::terms(program);
     prune::program(program);
     declare::locals(program);

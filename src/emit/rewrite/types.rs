@@ -1,6 +1,6 @@
 //! Gives each empty list the type that its place asks for, and widens lists element by element.
 
-use crate::emit::form::{Change, Interval, Program, Statement, build};
+use crate::emit::form::{Interval, Program, Statement, build};
 use crate::ir::{Arithmetic, Clause, Comparison, Term, TermKind, Type};
 
 pub fn settle(program: &mut Program) {
@@ -10,15 +10,6 @@ pub fn settle(program: &mut Program) {
         descend(term, program);
     }
     Statement::walk_mut(&mut settled.body, &mut |statement| {
-        if let Statement::Store {
-            local,
-            change: Change::Append(value),
-            ..
-        } = statement
-            && let Some(element) = program.binding(*local).ty.element()
-        {
-            convert(value, &element, program);
-        }
         for term in statement.terms_mut() {
             descend(term, program);
         }

@@ -108,10 +108,7 @@ impl History {
             Fold::Largest => (Change::ToLowest, Change::Raise),
             Fold::Smallest => (Change::ToHighest, Change::Lower),
         };
-        self.after_reads(program, &|mut value| {
-            if value.ty != item.ty {
-                value = build::term(TermKind::Widen(value.into()), item.ty.clone());
-            }
+        self.after_reads(program, &|value| {
             let of_value = |term| substituted(term, self.item, &value);
             let update = Statement::store(local, change(of_value(&summary.element)));
             match as_bool(&summary.filter) {
