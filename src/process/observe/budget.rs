@@ -48,6 +48,11 @@ impl<'a> Budget<'a> {
         self.asleep
     }
 
+    /// Puts the sleep so far down to waiting for input.
+    pub fn excuse_sleep(&mut self) {
+        self.asleep = Duration::ZERO;
+    }
+
     pub fn since_check(&self) -> Duration {
         self.last_check.elapsed()
     }

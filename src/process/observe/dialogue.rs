@@ -47,6 +47,10 @@ impl<'a> Dialogue<'a> {
         &self.terminal
     }
 
+    pub fn inputs_typed(&self) -> usize {
+        self.blocks.len()
+    }
+
     /// Whether a wait now would be one too many.
     pub fn is_exhausted(&self) -> bool {
         !self.is_mid_input()

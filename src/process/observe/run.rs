@@ -147,12 +147,19 @@ impl<'a> Run<'a> {
             let is_due = Instant::now() >= run.next_look;
             let activity = if is_due { Some(run.look()?) } else { None };
             match (&mut run.silence, &mut run.dialogue) {
-                (Some(silence), Some(dialogue)) if !run.tree.is_doomed() => silence.attend(
-                    dialogue,
-                    &mut run.capture,
-                    wrote,
-                    activity == Some(Activity::Busy),
-                ),
+                (Some(silence), Some(dialogue)) if !run.tree.is_doomed() => {
+                    let typed = dialogue.inputs_typed();
+                    let ending = silence.attend(
+                        dialogue,
+                        &mut run.capture,
+                        wrote,
+                        activity == Some(Activity::Busy),
+                    );
+                    if dialogue.inputs_typed() > typed {
+                        run.budget.excuse_sleep();
+                    }
+                    ending
+                }
                 _ => Ok(None),
             }
         });

@@ -36,6 +36,16 @@ fn silence_ends_a_block() {
 }
 
 #[test]
+fn waiting_for_silence_is_not_the_programs_sleep() {
+    let mut settings = fallback();
+    settings.apply_toml("[limits]\nwall-seconds = 1").unwrap();
+    let Some(program) = build("a.sh", "for i in 1 2 3 4 5 6; do read x; done", &settings) else {
+        return;
+    };
+    assert_run(&program, &[""; 6], "||||||", Ending::Exited(0));
+}
+
+#[test]
 fn expected_text_ends_a_block() {
     let Some(program) = build("a.sh", "echo -n 'A: '; read a; echo $a", &fallback()) else {
         return;
