@@ -110,7 +110,7 @@ impl<'a> Checker<'a> {
 
     fn type_named(&mut self, ty: &TypeName) -> Option<Type> {
         let name = match ty {
-            TypeName::List(element, _) => return self.type_named(element).map(Type::list),
+            TypeName::List(element) => return self.type_named(&element.value).map(Type::list),
             TypeName::Named(name) => name,
         };
         let mut types = [Type::Int, Type::Real, Type::Bool, Type::Text].into_iter();

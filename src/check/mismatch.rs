@@ -18,7 +18,8 @@ impl<'a> Checker<'a> {
             return Some(widen(term, wanted));
         }
         let mut diagnostic = self.mismatch(&term, format!("{role} must be {}", described(wanted)));
-        diagnostic.help = conversion(self.source(term.span), &term.ty, wanted);
+        let help = conversion(self.source(term.span), &term.ty, wanted);
+        diagnostic.help = help.or_else(|| Some(format!("put a term of type `{wanted}` here")));
         self.fail_with_hint(diagnostic, &term, |ty| ty.fits(wanted))
     }
 

@@ -18,6 +18,8 @@ mod set;
 mod statement;
 mod survey;
 mod term;
+#[cfg(test)]
+mod tests;
 mod variables;
 mod write;
 
@@ -101,6 +103,8 @@ struct Checker<'a> {
     mentions: Vec<Mention>,
     /// The number of blocks and `else if`s around the current statement.
     depth: usize,
+    /// Whether that has passed its limit.
+    too_deep: bool,
     /// How many subterms the lowering of sugar has copied.
     copied: usize,
     spec: Spec,
@@ -128,6 +132,7 @@ impl<'a> Checker<'a> {
             regexes: HashMap::new(),
             mentions: Vec::new(),
             depth: 0,
+            too_deep: false,
             copied: 0,
             spec: Spec::default(),
             diagnostics: Vec::new(),

@@ -25,7 +25,7 @@ impl<'a> Checker<'a> {
             )
         });
         let prompt = self.maybe(read.prompt.as_ref(), |checker, prompt| {
-            checker.write(prompt.optional, &prompt.alternatives, &[])
+            checker.write(prompt.value.optional, &prompt.value.alternatives, &[])
         });
         let mentions = std::mem::take(&mut self.mentions);
         let (invalid, invalid_outline) = read.invalid.as_ref().map(|it| self.invalid(it)).unzip();

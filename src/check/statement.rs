@@ -135,12 +135,10 @@ impl<'a> Checker<'a> {
     ) -> Lowered {
         let depth = self.depth;
         let (mut tests, mut outlines) = (Vec::new(), Vec::new());
-        let mut too_long = false;
         for (index, arm) in arms.iter().enumerate() {
             let head = arm.keyword.to(arm.condition.span);
             self.depth = depth + index;
-            too_long |= self.depth >= MAX_DEPTH;
-            if self.depth == MAX_DEPTH && index > 0 {
+            if self.depth >= MAX_DEPTH && !std::mem::replace(&mut self.too_deep, true) {
                 let message = format!("more than {MAX_DEPTH} conditions lead up to this one");
                 self.report(Diagnostic::new(Code::Limit, head, message).help(
                     "look the answer up in a list instead, as in `answers[find(keys, key)]`",
@@ -158,17 +156,10 @@ impl<'a> Checker<'a> {
         let (mut rest, otherwise) = otherwise.map(|block| self.block(block)).unwrap_or_default();
         self.depth = depth;
 
-        // Only a reported chain is dropped: blocks alone add at most the limit of nesting.
-        let reported = too_long
-            && self
-                .diagnostics
-                .iter()
-                .rev()
-                .any(|it| it.code == Code::Limit);
         let tests = tests
             .into_iter()
             .collect::<Option<Vec<_>>>()
-            .filter(|_| !reported);
+            .filter(|_| !self.too_deep);
         let statement = tests.and_then(|tests| {
             for (head, condition, then) in tests.into_iter().rev() {
                 rest = vec![Statement::new(

@@ -51,7 +51,7 @@ impl<'a> Checker<'a> {
 
     fn part(&mut self, part: &'a ast::Part) -> Option<Part> {
         let expr = match part {
-            ast::Part::Wildcard(wildcard, _) => return Some(Part::Wildcard(*wildcard)),
+            ast::Part::Wildcard(wildcard) => return Some(Part::Wildcard(wildcard.value)),
             ast::Part::Term(expr) => expr,
         };
         let term = match &expr.ungrouped().kind {

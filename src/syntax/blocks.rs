@@ -119,11 +119,15 @@ impl Cutter<'_> {
     /// Whether the next token is an `else {` or `until` that should have had a `}` before it.
     fn lacks_brace(&self, token: Token) -> bool {
         let kind = |index: usize| self.tokens.get(index).map(|token| token.kind);
-        let follows_block = match token.kind {
-            Kind::Else => matches!(kind(self.at + 1), Some(Kind::OpenBrace | Kind::If)),
+        let after_block = self.tokens[..self.at]
+            .last()
+            .is_some_and(|last| last.kind == Kind::CloseBrace);
+        match token.kind {
+            Kind::Else => {
+                !after_block && matches!(kind(self.at + 1), Some(Kind::OpenBrace | Kind::If))
+            }
             other => other == Kind::Until,
-        };
-        follows_block && self.at > 0 && kind(self.at - 1) != Some(Kind::CloseBrace)
+        }
     }
 
     fn statement(&mut self, frame: Frame) -> Result<Statement, TooNested> {
@@ -136,6 +140,11 @@ impl Cutter<'_> {
             let last = tokens.last().map(|token| token.kind);
             let line_ends = last.is_some() && next.is_none_or(|token| token.after_break);
             let may_have_block = awaits_block || matches!(last, Some(Kind::Retry | Kind::Abort));
+            let brace_is_missing = match last {
+                None => false,
+                Some(_) if line_ends => awaits_block,
+                Some(_) => may_have_block && self.body_starts(),
+            };
             let bounds = match next {
                 Some(brace) if brace.kind == Kind::OpenBrace && (!line_ends || may_have_block) => {
                     if line_ends {
@@ -144,7 +153,7 @@ impl Cutter<'_> {
                     self.at += 1;
                     Some(Bounds::Braces(brace.span))
                 }
-                _ if line_ends && awaits_block => self.without_brace(&mut tokens, indent),
+                _ if brace_is_missing => self.without_brace(&mut tokens, indent),
                 _ => None,
             };
             if let Some(bounds) = bounds {
@@ -170,11 +179,19 @@ impl Cutter<'_> {
         }
     }
 
+    /// Whether a body starts here although its `{` is missing, as a spare `}` suggests.
+    fn body_starts(&self) -> bool {
+        let next = self.peek().map(|token| token.kind);
+        self.spare > 0 && next.is_some_and(Kind::only_starts_statement)
+    }
+
     /// Whether the token is part of the statement that has these tokens so far.
     fn belongs(&self, token: Token, so_far: &[Token], frame: Frame) -> bool {
         let after_block = so_far.last().is_some_and(|last| last.kind == Kind::Block);
         if token.kind == Kind::CloseBrace {
             false
+        } else if token.kind == Kind::Until && so_far.len() == 2 && so_far[0].kind == Kind::Repeat {
+            true
         } else if token.after_break {
             token.kind.continues_statement() && !self.is_outside(token, frame)
         } else if after_block {
@@ -194,15 +211,13 @@ impl Cutter<'_> {
         let end = Span::new(self.end(), self.end());
         let diagnostic = match colon {
             Some(colon) => error(colon.span, "a block stands between braces, not after a `:`"),
-            None if deeper || self.spare > 0 => {
-                error(end, "this line needs a `{` to open its block")
-            }
+            None if deeper || self.spare > 0 => error(end, "a `{` is missing here"),
             None => return None,
         };
         let place = diagnostic.span();
         if self.spare > 0 {
             self.spare -= 1;
-            let diagnostic = diagnostic.help("end the line with `{`");
+            let diagnostic = diagnostic.help("open the block with `{`");
             self.diagnostics
                 .push(diagnostic.fix(Fix::likely(place, " {")));
             return Some(Bounds::Braces(end));

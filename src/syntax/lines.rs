@@ -26,6 +26,8 @@ pub(super) fn settle(
                 diagnostics.push(semicolon(token.span, raw.get(index + 1)));
                 broken = true;
             }
+            // As in the head of a C loop.
+            Kind::Semicolon => tokens.push(Token::new(Kind::Foreign, token.span)),
             kind => {
                 let mut after_break = std::mem::take(&mut broken)
                     && !previous.is_some_and(|previous| goes_on(previous.kind, kind));
@@ -71,8 +73,7 @@ fn closers(tokens: &[Token]) -> Result<Vec<usize>, TooNested> {
     let mut line_start = true;
     for (index, token) in tokens.iter().enumerate() {
         let kind = token.kind;
-        let new_statement =
-            line_start && kind.starts_statement() && !matches!(kind, Kind::If | Kind::For);
+        let new_statement = line_start && kind.only_starts_statement();
         if kind.closer().is_some() {
             if open.len() >= MAX_NESTING {
                 return Err(TooNested(token.span));

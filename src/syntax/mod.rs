@@ -53,11 +53,38 @@ pub fn parse(text: &str) -> Parsed {
             statements,
             comments,
             diagnostics: first_of_each_line(text, diagnostics),
-        },
+        }
+        .blaming_comments(text),
         Err(TooNested(span)) => Parsed {
             diagnostics: vec![too_nested(span)],
             ..Parsed::default()
         },
+    }
+}
+
+impl Parsed {
+    /// Points out a closing bracket that was meant to count, but stands in a comment.
+    fn blaming_comments(mut self, text: &str) -> Self {
+        for diagnostic in &mut self.diagnostics {
+            let opener = diagnostic.span();
+            let closer = match &text[opener.range()] {
+                "{" => '}',
+                "(" => ')',
+                "[" => ']',
+                _ => continue,
+            };
+            let next = self
+                .comments
+                .partition_point(|comment| comment.start < opener.end);
+            if let Some(comment) = self.comments.get(next)
+                && comment.end == lexer::line_end(text, opener.end)
+                && text[comment.range()].trim_end().ends_with(closer)
+            {
+                let note = format!("the `{closer}` at the end of the line is part of a comment");
+                diagnostic.notes.push(note);
+            }
+        }
+        self
     }
 }
 

@@ -32,21 +32,15 @@ pub fn broken(text: &str, tokens: &[Token], mut blocks: Vec<Block>) -> Broken {
     }
 }
 
-/// All before the first colon, and each list of names before a later one.
+/// All before the first colon, and whatever follows a comma or comes before a colon.
 fn read_names(tokens: &[Token]) -> Vec<Token> {
-    let mut parts = tokens.split_inclusive(|token| token.kind == Kind::Colon);
-    let mut names = parts.next().unwrap_or_default().to_vec();
-    for part in parts {
-        if let [
-            before @ ..,
-            Token {
-                kind: Kind::Colon, ..
-            },
-        ] = part
-        {
-            let listed = |token: &&Token| token.kind.is_name() || token.kind == Kind::Comma;
-            names.extend(before.iter().rev().take_while(listed));
-        }
-    }
-    names
+    let first = tokens.iter().take_while(|token| token.kind != Kind::Colon);
+    let later = tokens
+        .windows(2)
+        .filter_map(|pair| match (pair[0].kind, pair[1].kind) {
+            (Kind::Comma, _) => Some(&pair[1]),
+            (_, Kind::Colon) => Some(&pair[0]),
+            _ => None,
+        });
+    first.chain(later).copied().collect()
 }

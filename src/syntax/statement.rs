@@ -3,7 +3,7 @@
 use super::ast::{Block, Statement, StatementKind};
 use super::builder::Builder;
 use super::grammar::StatementParser;
-use super::token::Token;
+use super::token::{Kind, Token};
 use super::{mistakes, salvage};
 use crate::diagnostic::Diagnostic;
 
@@ -36,8 +36,10 @@ pub fn parse(
         .filter_map(|refusal| mistakes::explain(text, tokens, refusal));
     diagnostics.extend(explained);
 
-    // Recovery may have skipped a block, and with it the variables that it reads.
-    let kind = kind.filter(|kind| kind.blocks().len() == blocks.len());
+    // Recovery may have skipped a block, and with it the variables that it reads. And a string
+    // without an end may have swallowed the clauses of a `read`.
+    let cut_short = tokens[0].kind == Kind::Read && tokens[tokens.len() - 1].kind == Kind::Faulty;
+    let kind = kind.filter(|kind| !cut_short && kind.blocks().len() == blocks.len());
     let keyword = tokens[0].span;
     Statement {
         kind: kind.unwrap_or_else(|| StatementKind::Broken(salvage::broken(text, tokens, blocks))),

@@ -214,6 +214,11 @@ impl Kind {
         ) || self.heads_block()
     }
 
+    /// Leaves out the keywords that also occur in terms.
+    pub fn only_starts_statement(self) -> bool {
+        self.starts_statement() && !matches!(self, Self::If | Self::For)
+    }
+
     pub fn heads_block(self) -> bool {
         matches!(
             self,

@@ -246,6 +246,7 @@ fn each_limit_gives_one_error() {
     let specs = [
         "# a comment\n".repeat(100_000),
         chain(1100),
+        format!("{} else {{\n{}}}", chain(1000), chain(5000)),
         nested("loop {\n", "", "}\n", 20_000),
         format!("write {}", nested("(", "1", ")", 50_000)),
         format!("write {}", nested("\"{", "1", "}\"", 50_000)),

@@ -101,7 +101,8 @@ impl<'a> Checker<'a> {
             } else {
                 (&otherwise, &then)
             };
-            diagnostic.help = conversion(self.source(from.span), &from.ty, &to.ty);
+            let help = conversion(self.source(from.span), &from.ty, &to.ty);
+            diagnostic.help = help.or_else(|| Some("give both sides the same type".into()));
             return self.fail_with_hint(diagnostic, &otherwise, |ty| ty.join(&then.ty).is_some());
         };
         let kind = TermKind::If {

@@ -18,8 +18,15 @@ impl<'a> Checker<'a> {
     ) -> Option<(TermKind, Type)> {
         let mut both = |ty: Type, role: &str| {
             let (left, right) = (self.term(left), self.term(right));
-            let left = self.fit(left?, &ty, role)?;
-            Some((Box::new(left), Box::new(self.fit(right?, &ty, role)?)))
+            let (left, right) = (left?, right?);
+            if ty == Type::Bool && is_half_comparison(&left, &right) {
+                let diagnostic = self.mismatch(&right, format!("{role} must be a bool"));
+                return self.fail(diagnostic.help(
+                    "compare on both sides, as in `x == 1 or x == 2`, or write `x in [1, 2]`",
+                ));
+            }
+            let left = self.fit(left, &ty, role)?;
+            Some((Box::new(left), Box::new(self.fit(right, &ty, role)?)))
         };
         Some(match operator.value {
             Operator::Or => both(Type::Bool, "each side of `or`")
@@ -161,7 +168,7 @@ impl<'a> Checker<'a> {
         let mut diagnostic = self
             .clash(operator, message, [left, right])
             .label("the types do not fit this");
-        diagnostic.help = help;
+        diagnostic.help = help.or_else(|| Some("give both sides the same type".into()));
         // A single value is the likelier intent, so a history is tried first.
         let left_first = matches!(left.kind, TermKind::All(_));
         for on_left in [left_first, !left_first] {
@@ -176,6 +183,13 @@ impl<'a> Checker<'a> {
         }
         self.fail(diagnostic)
     }
+}
+
+/// As in `x == 1 or 2`.
+fn is_half_comparison(left: &Term, right: &Term) -> bool {
+    let compares_such =
+        matches!(&left.kind, TermKind::Compare(_, first, _) if first.ty == right.ty);
+    compares_such && !right.ty.fits(&Type::Bool)
 }
 
 fn arithmetic_operands(operator: Arithmetic, left: &Type, right: &Type) -> Option<Operands> {

@@ -7,6 +7,9 @@ use super::excerpt::Excerpt;
 use super::printable;
 use crate::diagnostic::{Diagnostic, Severity, Source};
 
+/// More lines would only tangle.
+const MAX_RELATED: usize = 12;
+
 /// Always in colour: an `anstream` stream drops that where it is not wanted.
 pub fn rich(source: &Source, diagnostic: &Diagnostic) -> String {
     let (heading, underline) = match diagnostic.severity {
@@ -32,7 +35,8 @@ pub fn rich(source: &Source, diagnostic: &Diagnostic) -> String {
 
 fn snippet(source: &Source, diagnostic: &Diagnostic, underline: Color) -> String {
     let mut labels = vec![(&diagnostic.primary, underline)];
-    labels.extend(diagnostic.related.iter().map(|label| (label, Color::Blue)));
+    let related = diagnostic.related.iter().take(MAX_RELATED);
+    labels.extend(related.map(|label| (label, Color::Blue)));
     // In any other order, ariadne starts a new frame at each step backwards.
     labels.sort_by_key(|(label, _)| label.span.start);
     let spans: Vec<_> = labels

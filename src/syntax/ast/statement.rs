@@ -89,14 +89,15 @@ pub struct Parameter {
 #[derive(Debug)]
 pub enum TypeName {
     Named(Name),
-    List(Box<TypeName>, Span),
+    List(Spanned<Box<TypeName>>),
 }
 
 #[derive(Debug)]
 pub struct Read {
     pub fields: Vec<Field>,
     pub condition: Option<Expr>,
-    pub prompt: Option<Prompt>,
+    /// With the span of its keyword.
+    pub prompt: Option<Spanned<Prompt>>,
     pub invalid: Option<Invalid>,
     pub exits: Vec<OnExit>,
 }
@@ -133,7 +134,6 @@ pub enum Length {
 
 #[derive(Debug)]
 pub struct Prompt {
-    pub keyword: Span,
     pub optional: bool,
     pub alternatives: Vec<Alternative>,
 }
@@ -167,7 +167,7 @@ pub enum Alternative {
 
 #[derive(Debug)]
 pub enum Part {
-    Wildcard(Wildcard, Span),
+    Wildcard(Spanned<Wildcard>),
     Term(Expr),
 }
 

@@ -24,7 +24,8 @@ pub fn unescape(text: &str, span: Span, diagnostics: &mut Vec<Diagnostic>) -> St
 
 /// The meaning of what follows a backslash, and how many bytes of it belong to the escape.
 fn escape(after: &str) -> (Option<char>, usize) {
-    if let Some((digits, _)) = after
+    let near = &after[..after.floor_char_boundary(16)];
+    if let Some((digits, _)) = near
         .strip_prefix("u{")
         .and_then(|rest| rest.split_once('}'))
     {
@@ -109,11 +110,8 @@ fn unknown_format(spelling: &str, span: Span) -> Diagnostic {
     );
     let bare = spelling.trim().trim_end_matches(['f', 'd', 's']);
     let mut candidates = [bare.to_string(), format!(">{bare}")].into_iter();
-    let diagnostic = diagnostic.note(
-        "`:.2` gives two places, `:03` pads with zeros, `:>8` and `:<8` align, and `:>8.2` does both",
-    );
     match candidates.find(|candidate| parse_format(candidate).is_some()) {
         Some(near) => diagnostic.did_you_mean(&format!(":{near}")),
-        None => diagnostic,
+        None => diagnostic.help("`:.2` gives two places, `:03` pads with zeros, `:>8` and `:<8` align, and `:>8.2` aligns with places"),
     }
 }

@@ -27,6 +27,10 @@ impl Lexer<'_> {
         let diagnostic = match fault {
             Fault::TooNested(span) => return Err(TooNested(span)),
             Fault::OpenString(quote) => self.open_string(quote),
+            // With no quote after it, the brace is more likely that of a block.
+            Fault::OpenHole(brace) if !self.text[brace.end..self.at].contains('"') => {
+                self.open_string(opening.span)
+            }
             Fault::OpenHole(brace) => error(brace, "this `{` in a string is never closed")
                 .label("a hole starts here")
                 .help(LITERAL_BRACE),

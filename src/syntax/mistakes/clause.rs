@@ -108,6 +108,10 @@ fn read(scene: &Scene) -> Option<Diagnostic> {
 }
 
 fn unbraced(scene: &Scene) -> Option<Diagnostic> {
+    let block_follows = scene.rest.iter().any(|token| token.kind == Kind::Block);
+    if block_follows && scene.expects("+") && !matches!(scene.found_text(), "then" | "do" | ":") {
+        return None;
+    }
     let keyword = scene.spelling(&scene.first);
     let example = match (scene.previous()?, scene.first.kind) {
         _ if !scene.expects("BLOCK") || scene.first.kind == Kind::Read => return None,

@@ -2,7 +2,7 @@
 
 use super::Scene;
 use crate::diagnostic::Diagnostic;
-use crate::diagnostic::wording::{closest, quoted, series};
+use crate::diagnostic::wording::{quoted, series};
 use crate::syntax::token::Kind;
 
 /// Terminals that go without saying once a term, or an operator, is named.
@@ -43,15 +43,7 @@ pub(super) fn explain(scene: &Scene) -> Diagnostic {
     } else {
         diagnostic.label(format!("what can come here is {}", series(wanted, "or")))
     };
-    let keywords = scene
-        .expected
-        .iter()
-        .filter(|terminal| terminal.starts_with('"'));
-    let word = scene
-        .found()
-        .filter(|kind| kind.is_name())
-        .map(|_| scene.found_text());
-    match word.and_then(|word| closest(word, keywords.map(|it| it.trim_matches('"')))) {
+    match scene.meant_keyword() {
         Some(keyword) => diagnostic.did_you_mean(keyword),
         None => diagnostic.help(form(scene.first.kind).unwrap_or("remove it")),
     }

@@ -14,6 +14,7 @@ use lalrpop_util::ParseError;
 use super::builder::Refusal;
 use super::error;
 use super::token::{Kind, Token};
+use crate::diagnostic::wording::closest;
 use crate::diagnostic::{Diagnostic, Span};
 
 /// `None` if the mistake is an echo of a faulty literal, which is already reported.
@@ -46,6 +47,7 @@ pub fn explain(text: &str, tokens: &[Token], refusal: &Refusal) -> Option<Diagno
         symbol::explain,
         term::explain,
         clause::explain,
+        term::side_by_side,
     ];
     let known = rules.iter().find_map(|rule| rule(&scene));
     Some(known.unwrap_or_else(|| expected::explain(&scene)))
@@ -116,6 +118,19 @@ impl<'t> Scene<'t> {
         self.expected
             .iter()
             .any(|it| it.trim_matches('"') == terminal)
+    }
+
+    /// The expected keyword that the refused word is a misspelling of.
+    fn meant_keyword(&self) -> Option<&'t str> {
+        let keywords = self
+            .expected
+            .iter()
+            .filter_map(|it| it.strip_prefix('"')?.strip_suffix('"'));
+        self.found().filter(|kind| kind.is_name())?;
+        closest(
+            self.found_text(),
+            keywords.filter(|it| it.starts_with(char::is_alphabetic)),
+        )
     }
 
     fn expects_term(&self) -> bool {

@@ -63,10 +63,8 @@ pub(super) fn explain(scene: &Scene) -> Option<Diagnostic> {
             "is" => Some(respelled(scene, "==", false)),
             _ => None,
         },
-        Kind::Foreign | Kind::Semicolon if scene.first.kind == Kind::For && scene.expects("in") => {
-            None
-        }
-        Kind::Foreign | Kind::Semicolon => Some(foreign(scene, symbol)),
+        Kind::Foreign if scene.first.kind == Kind::For && scene.expects("in") => None,
+        Kind::Foreign => Some(foreign(scene, symbol)),
         _ => None,
     }
 }

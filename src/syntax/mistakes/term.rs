@@ -8,7 +8,7 @@ use crate::syntax::error;
 use crate::syntax::token::{Kind, Token};
 
 pub(super) fn explain(scene: &Scene) -> Option<Diagnostic> {
-    let rules = [bad_name, in_hole, brackets, dots, borrowed, side_by_side];
+    let rules = [bad_name, in_hole, brackets, dots, borrowed];
     rules.iter().find_map(|rule| rule(scene))
 }
 
@@ -183,14 +183,14 @@ fn borrowed(scene: &Scene) -> Option<Diagnostic> {
         (Some(Kind::For), _) if scene.expects(")") => scene
             .error("a comprehension needs square brackets")
             .help("write `sum([… for … in …])`"),
-        _ if scene.expects("else") && scene.expects("or") && !scene.expects("if") => scene
+        _ if scene.expects("else") && !scene.expects("on") && scene.previous()?.ends_term() => scene
             .error("an `if` inside a term needs an `else`")
             .help("write `A if CONDITION else B`; to make a statement conditional, write `if CONDITION { … }`"),
         _ => return None,
     })
 }
 
-fn side_by_side(scene: &Scene) -> Option<Diagnostic> {
+pub(super) fn side_by_side(scene: &Scene) -> Option<Diagnostic> {
     let found = scene.found()?;
     let in_write = scene.first.kind == Kind::Write
         && open_bracket(scene).is_none_or(|open| scene.before.get(1) == Some(open));
@@ -203,7 +203,9 @@ fn side_by_side(scene: &Scene) -> Option<Diagnostic> {
                 .help(one_string),
         );
     }
-    if !(found.starts_term() && scene.previous()?.ends_term() && scene.expects("+")) {
+    if scene.meant_keyword().is_some()
+        || !(found.starts_term() && scene.previous()?.ends_term() && scene.expects("+"))
+    {
         return None;
     }
     let diagnostic = scene
@@ -226,8 +228,6 @@ fn side_by_side(scene: &Scene) -> Option<Diagnostic> {
         ))
     } else if scene.expects(",") {
         diagnostic.help("put a `,` or an operator between them")
-    } else if scene.expects("BLOCK") && scene.found_text() == "then" || scene.found_text() == "do" {
-        return None;
     } else {
         diagnostic.help("put an operator between them")
     })
