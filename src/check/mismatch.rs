@@ -3,7 +3,7 @@
 use super::Checker;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Fix, Span};
-use crate::ir::{Term, TermKind, Type};
+use crate::ir::{Term, TermKind, Type, VariableId};
 use crate::syntax::ast::Expr;
 
 impl<'a> Checker<'a> {
@@ -81,12 +81,18 @@ impl<'a> Checker<'a> {
         term: &Term,
         suits: impl Fn(&Type) -> bool,
     ) -> bool {
-        let name = |variable: crate::ir::VariableId| &self.survey.variables[variable.0].text;
+        let name = |variable: VariableId| &self.survey.variables[variable.0].text;
         let (help, spelling) = match term.kind {
             TermKind::Current(variable) if suits(&Type::list(term.ty.clone())) => {
                 let name = name(variable);
                 // That it may be unread is no second mistake.
-                self.mentions.retain(|mention| mention.span != term.span);
+                if let Some(index) = self
+                    .mentions
+                    .iter()
+                    .rposition(|it| term.span.range().contains(&it.span.start))
+                {
+                    self.mentions.remove(index);
+                }
                 (
                     format!(
                         "`{name}` is only the latest value; all the values read so far are `{name}_A`"

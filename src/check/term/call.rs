@@ -1,5 +1,7 @@
 //! Fits the arguments of a call to its function.
 
+use std::collections::HashSet;
+
 use super::function::Function;
 use crate::check::Checker;
 use crate::check::flow::Origin;
@@ -205,7 +207,7 @@ impl<'a> Checker<'a> {
                 variables.push(variable);
             }
         }
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         variables.retain(|variable| seen.insert(*variable));
         Some((TermKind::Merged(variables), ty))
     }
