@@ -11,6 +11,7 @@ mod sat;
 mod symbolic;
 #[cfg(test)]
 pub mod tests;
+mod words;
 
 pub use forks::{Forks, Step};
 use replay::Replay;
@@ -88,10 +89,15 @@ pub struct Turn<'t> {
 }
 
 impl Turn<'_> {
-    /// The start of a run that turns so. The work done is taken from the budget.
+    /// The start of a run that turns so, in which a text may also become one of the run's or
+    /// the spec's own words. The work done is taken from the budget.
     pub fn find(&self, spec: &Spec, budget: &mut u64) -> Option<Vec<Input>> {
         let run = Replay::new(spec, self.from, self.forks, None);
-        find(spec, &Route::to_end(&run, self.after, self.step)?, budget)
+        let mut route = Route::to_end(&run, self.after, self.step)?;
+        find(spec, &route, budget).or_else(|| {
+            route.spare_words = words::spare(spec, &run)?;
+            find(spec, &route, budget)
+        })
     }
 
     /// A proof that no run turns so.

@@ -16,6 +16,8 @@ pub struct Route<'r> {
     at_end_only: bool,
     /// Whether the lines on the route keep their seeds.
     pub is_fixed: bool,
+    /// What a text may become besides its seed.
+    pub spare_words: Vec<Value>,
 }
 
 /// If the conditions hold, the lines meet the goal.
@@ -56,6 +58,7 @@ impl<'r> Route<'r> {
             goal,
             at_end_only: false,
             is_fixed: false,
+            spare_words: Vec::new(),
         }
     }
 
@@ -87,6 +90,7 @@ impl<'r> Route<'r> {
             chances: Vec::new(),
         };
         walker.executor.goal = Some(self.goal);
+        walker.executor.spare_words = &self.spare_words;
         walker.block(&spec.body).ok();
         (walker.executor.formula, walker.chances)
     }

@@ -2,6 +2,9 @@
 
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 
+/// The solver can only be stopped by its conflicts, whose cost varies a hundredfold.
+const CONFLICTS_AT_A_TIME: u64 = 40;
+
 pub type Bit = Lit;
 
 pub struct Gates {
@@ -39,11 +42,18 @@ impl Gates {
         }
     }
 
-    /// Whether all that was required can hold; `None` if the conflicts ran out first.
-    pub fn solve(&mut self, conflicts: u64) -> Option<bool> {
-        self.solver.cb_mut().left = conflicts;
-        let answer = self.solver.solve_limited(&[]);
-        (answer != lbool::UNDEF).then_some(answer == lbool::TRUE)
+    /// Whether all that was required can hold; `None` if that takes many more propagations.
+    pub fn solve(&mut self, propagations: u64) -> Option<bool> {
+        loop {
+            self.solver.cb_mut().left = CONFLICTS_AT_A_TIME + self.solver.num_conflicts() / 4;
+            let answer = self.solver.solve_limited(&[]);
+            if answer != lbool::UNDEF {
+                return Some(answer == lbool::TRUE);
+            }
+            if self.propagations() >= propagations {
+                return None;
+            }
+        }
     }
 
     pub fn value(&self, bit: Bit) -> bool {

@@ -12,7 +12,10 @@ use super::Proof;
 use super::formula::{Expr, Formula, Interval, Node};
 
 /// Solutions are looked for within these powers of two of the simplest values, in turn.
-const WINDOWS: [u32; 9] = [2, 4, 7, 10, 14, 20, 30, 45, 62];
+const WINDOWS: [u32; 10] = [0, 2, 4, 7, 10, 14, 20, 30, 45, 62];
+
+/// Those that are tried before a proof is.
+const QUICK_WINDOWS: [u32; 3] = [0, 3, 7];
 
 /// The work of building one gate, where following one implication in the solver is 1.
 const GATE_COST: u64 = 8;
@@ -39,7 +42,9 @@ impl Search<'_> {
         self.spend(formula.nodes().len() as u64);
         let mut model = Model::new();
         for part in Part::unsatisfied(formula, conditions) {
-            model.extend(self.smallest(formula, &part, Interval::signed(self.bits))?);
+            let (unknowns, width) = (part.unknowns(formula)?, self.bits);
+            let windows = WINDOWS.into_iter().filter(|power| *power < width);
+            model.extend(self.smallest(formula, &part, &unknowns, windows)?);
         }
         Some(model)
     }
@@ -57,15 +62,20 @@ impl Search<'_> {
         best
     }
 
-    fn smallest(&mut self, formula: &Formula, part: &Part, products: Interval) -> Option<Model> {
-        let unknowns = part.unknowns(formula)?;
+    fn smallest(
+        &mut self,
+        formula: &Formula,
+        part: &Part,
+        unknowns: &[(Expr, Interval)],
+        windows: impl Iterator<Item = u32>,
+    ) -> Option<Model> {
         let mut tried = None;
-        let bits = self.bits;
-        for power in WINDOWS.into_iter().filter(|power| *power < bits) {
-            let window = windowed(&unknowns, power);
+        for power in windows {
+            let window = windowed(unknowns, power);
             if tried.as_ref() == Some(&window) {
                 break;
             }
+            let products = Interval::signed(self.bits);
             if let Answer::Found(model) = self.ask(formula, part, &window, products) {
                 return Some(model);
             }
@@ -79,23 +89,23 @@ impl Search<'_> {
             return Some(Proof::Always);
         };
         // Most conditions can hold, and a narrow circuit shows that soonest.
-        let small = windowed(&unknowns, WINDOWS[1]);
-        let within_width = windowed(&unknowns, self.bits - 1);
-        if small != unknowns
-            && let Answer::Found(_) = self.ask(formula, part, &small, Interval::ALL)
-        {
+        let narrow = QUICK_WINDOWS.into_iter();
+        let narrow = narrow.filter(|power| windowed(&unknowns, *power) != unknowns);
+        if self.smallest(formula, part, &unknowns, narrow).is_some() {
             return None;
         }
-        if let Answer::Impossible = self.ask(formula, part, &unknowns, Interval::ALL) {
+        let width = self.bits;
+        let mut is_impossible = |unknowns: &[_]| {
+            matches!(
+                self.ask(formula, part, unknowns, Interval::ALL),
+                Answer::Impossible
+            )
+        };
+        if is_impossible(&unknowns) {
             return Some(Proof::Always);
         }
-        let is_narrower = within_width != unknowns;
-        (is_narrower
-            && matches!(
-                self.ask(formula, part, &within_width, Interval::ALL),
-                Answer::Impossible
-            ))
-        .then_some(Proof::WithinRange)
+        let within_width = windowed(&unknowns, width - 1);
+        (within_width != unknowns && is_impossible(&within_width)).then_some(Proof::WithinRange)
     }
 
     /// Uses about half of the budget at most, so that a later question still gets some.
@@ -120,10 +130,9 @@ impl Search<'_> {
             }
         }
         part.roots.iter().for_each(|root| circuit.require(*root));
-        let size = circuit.gates.size();
-        // A conflict takes more implications in a larger circuit.
-        let answer = circuit.gates.solve(allowed / (30 + size / 16));
-        self.spend(size * GATE_COST + circuit.gates.propagations());
+        let building = circuit.gates.size() * GATE_COST;
+        let answer = circuit.gates.solve(allowed.saturating_sub(building));
+        self.spend(building + circuit.gates.propagations());
         match answer {
             Some(true) => {
                 let value = |&(expr, _): &(Expr, Interval)| Some((expr, circuit.value(expr)?));

@@ -52,7 +52,7 @@ impl Part {
     }
 
     /// The part's unknowns, each with its range as narrowed by the roots that compare it with
-    /// a constant. `None` if that leaves one without a value.
+    /// a constant. `None` if these comparisons alone cannot all hold.
     pub fn unknowns(&self, formula: &Formula) -> Option<Vec<(Expr, Interval)>> {
         let mut narrowed = FxHashMap::default();
         for &root in &self.roots {
@@ -66,10 +66,39 @@ impl Part {
             let range = narrowed.entry(expr).or_insert(formula.range(expr));
             *range = range.meet(bounds)?;
         }
+        self.check_ranges(formula, &narrowed)?;
         let nodes = self.nodes.iter().copied();
         let unknowns = nodes.filter(|expr| formula.nodes()[expr.0] == Node::Unknown);
         let range = |expr| narrowed.get(&expr).copied().unwrap_or(formula.range(expr));
         Some(unknowns.map(|expr| (expr, range(expr))).collect())
+    }
+
+    /// Carries the narrowed ranges up through the nodes. `None` if one becomes empty.
+    fn check_ranges(&self, formula: &Formula, narrowed: &FxHashMap<Expr, Interval>) -> Option<()> {
+        let mut ranges = formula.ranges().to_vec();
+        // What is known of a running total bounds the next one, however wide its terms are.
+        let mut totals = FxHashMap::<&[(Expr, i128)], Interval>::default();
+        for expr in &self.nodes {
+            let node = &formula.nodes()[expr.0];
+            let mut range = ranges[expr.0].meet(node.range(&ranges))?;
+            range = narrowed
+                .get(expr)
+                .map_or(Some(range), |narrowed| range.meet(*narrowed))?;
+            if let Node::Sum(terms, 0) = node
+                && let Some((&(last, factor), before)) = terms.split_last()
+            {
+                if let Some(total) = totals.get(before) {
+                    range =
+                        range.meet(total.plus(ranges[last.0].times(Interval::point(factor))))?;
+                }
+                totals.insert(terms, range);
+            }
+            ranges[expr.0] = range;
+        }
+        self.roots
+            .iter()
+            .all(|root| ranges[root.0].contains(1))
+            .then_some(())
     }
 }
 

@@ -56,6 +56,8 @@ pub struct Executor<'s> {
     /// Holds if all that was replaced by its seed has that value.
     pub pinned: Expr,
     pub goal: Option<Goal>,
+    /// Words that a search may put in place of a text's seed.
+    pub spare_words: &'s [Value],
     /// Since the last [`Self::settle`]: whether a term met the goal, and whether all had values.
     met: Expr,
     defined: Expr,
@@ -86,6 +88,7 @@ impl<'s> Executor<'s> {
             facts: TRUE,
             pinned: TRUE,
             goal: None,
+            spare_words: &[],
             met: FALSE,
             defined: TRUE,
             guard: TRUE,

@@ -162,9 +162,10 @@ impl<'s> Executor<'s> {
             }
             Members::Words => {
                 // An empty text is no word outside the set: it is no word at all.
-                let length = self.length(&value);
-                let is_word = self.formula.less(ZERO, length);
-                self.facts = self.formula.and(self.facts, is_word);
+                if let Symbol::Opaque(word) = value {
+                    let is_word = self.formula.less(ZERO, word.length);
+                    self.facts = self.formula.and(self.facts, is_word);
+                }
                 TRUE
             }
             Members::All => TRUE,
@@ -191,7 +192,17 @@ impl<'s> Executor<'s> {
                 let units = self.formula.unknown(Interval::ALL, units);
                 Symbol::Ratio(units, self.formula.constant(10_i128.pow(places)))
             }
-            (Type::Text, Mode::Guided) => Symbol::Known(seed.cloned().unwrap_or("a".into())),
+            (Type::Text, Mode::Guided) => {
+                let first = seed.cloned().unwrap_or("a".into());
+                let others = self
+                    .spare_words
+                    .iter()
+                    .filter(|word| **word != first)
+                    .cloned();
+                let texts: Value = std::iter::once(first.clone()).chain(others).collect();
+                let picked = self.pick(&Symbol::Known(texts), Some(&first));
+                picked.map_or(Symbol::Known(first), |(text, _)| text)
+            }
             _ => self.anything(ty, Interval::ALL),
         }
     }

@@ -24,7 +24,7 @@ fn forms(kind: char) -> &'static [&'static str] {
         ],
         'D' => &["2", "3", "-2", "(2 * $I + 1)", "(abs($I) + 1)", "(2 * $I - 1)", "$I"],
         'R' => &[
-            "(a / 2)", "(b * 0.25)", "0.5", "($I / $D)", "($R + $R)", "($R - $R)", "($R * $R)", "abs($R)",
+            "(a / 2)", "([b * 0.25] + r_A)[-1]", "0.5", "sum(r_A)", "($I / $D)", "($R + $R)", "($R - $R)", "($R * $R)", "abs($R)",
             "($R if $B else $R)", "($R % 0.75)", "($R // 0.4)", "max($R, $R)", "sqrt(abs($R))",
         ],
         'L' => &[
@@ -33,8 +33,8 @@ fn forms(kind: char) -> &'static [&'static str] {
             "distinct($L)", "digits($I * 7)", "($L if $B else $L)",
         ],
         'T' => &[
-            r#""x""#, r#""{a}""#, r#"("x" if b > 0 else "yy")"#, "($T + $T)", "upper($T)",
-            r#"join(w_A, "")"#, r#"(["x"] + w_A)[-1]"#, r#"join($L, "")"#,
+            r#""x""#, r#"(["{a}"] + w_A)[-1]"#, r#"("x" if b > 0 else "yy")"#, "($T + $T)", "upper($T)",
+            r#"join(w_A, "")"#, "reversed($T)", r#"join($L, "")"#,
         ],
         'B' => &[
             "(a < b)", "(a == $K)", "(b > $K)", "($I == $I)", "($I < $I)", "($I <= $I)", "($I != $I)",
@@ -50,6 +50,9 @@ fn forms(kind: char) -> &'static [&'static str] {
             "for i in 1..$I % 3 { read a : $N }", "if $B { stop }", "read b : $N where b != $I",
             "read a : $N else retry { if $B { write 0 } }", "read b : $N where $B else abort",
             r#"read w : one of ["x", "yy"]"#, "read xs : list[0..2] of 0..1",
+            "read r : real where r in [0.5, -1.25]\nif r < $R { $S }\nif r >= $R { write 1 }",
+            "read w : word where w in [\"x\", \"yy\"]\nif w == $T { $S }\nif len(w) < $I { write 1 }",
+            "read a : int where a * a < 3", "read xs : list of 0..1 where len(xs) < 3\nif max(xs) > $I { $S }",
             "let c = $I\nread a : $N\nif c < a { $S }",
         ],
         _ => &["0..2", "-2..1", "one of [-1, 2]", "-1..1", "a % 2..2", "1..1"],
@@ -72,7 +75,7 @@ fn derive(form: &str, depth: u32, rng: &mut ChaCha8Rng) -> String {
 /// The text and the spec for each seed that gives one without static errors.
 pub fn small_specs(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (String, Spec)> {
     const FORM: &str = "fn twice(n: int) = n + n\nread a, b : -2..2\n$S\nif $B { write 2 }\n\
-        if false { read w : one of [\"x\"]\nread xs : list[1] of 0..1 }\n";
+        if false { read w : one of [\"x\"]\nread xs : list[1] of 0..1\nread r : one of [0.5] }\n";
     seeds.filter_map(|seed| {
         let text = derive(FORM, 5, &mut ChaCha8Rng::seed_from_u64(seed));
         Some((text.clone(), check(&text, &Settings::default()).0?))
@@ -131,6 +134,7 @@ fn lines(read: &Read) -> Vec<Input> {
         [field] if matches!(field.set, Set::List { .. }) => {
             words(&["", "0", "1", "0 0", "0 1", "1 0", "1 1"])
         }
+        [field] if field.set.ty() == Type::Real => words(&["0.5", "-1.25"]),
         [field] if field.set.ty() == Type::Text => words(&["x", "yy"]),
         _ => words(&["", "-2", "-1", "0", "1", "2", "3"]),
     };
