@@ -4,6 +4,7 @@ mod check;
 mod cli;
 mod diagnostic;
 mod emit;
+mod generate;
 mod ir;
 mod process;
 mod semantics;

@@ -94,6 +94,16 @@ impl Spec {
         self
     }
 
+    /// Where a statement or term is written.
+    pub fn span_of(&self, site: Site) -> Span {
+        let mut spans = vec![Span::default(); self.sites];
+        Statement::walk(&self.body, &mut |statement| {
+            spans[statement.site.0] = statement.span
+        });
+        self.walk_terms(&mut |term| spans[term.site.0] = term.span);
+        spans.get(site.0).copied().unwrap_or_default()
+    }
+
     /// Visits every term and subterm, those of helpers first.
     pub fn walk_terms<'s>(&'s self, visit: &mut impl FnMut(&'s Term)) {
         for helper in &self.helpers {

@@ -239,6 +239,18 @@ impl<P: Probe> Evaluator<'_, P> {
         operands: &[Value],
         compute: impl FnOnce() -> Result<Value, Undefined>,
     ) -> Result<Value, Fault> {
+        // A search meets many long ranges, and must not pay for building them.
+        if self
+            .memory
+            .steps
+            .saturating_add(foreseen(&term.kind, operands))
+            > self.memory.step_limit
+        {
+            return Err(Fault {
+                span: term.span,
+                cause: Undefined::TooSlow(MAX_STEPS),
+            });
+        }
         let result = compute().map_err(Fault::at(term.span))?;
         self.memory
             .charge(cost(&term.kind, operands, &result), term.span)?;
@@ -323,7 +335,7 @@ impl<P: Probe> Evaluator<'_, P> {
                 Piece::Hole(term, format) => {
                     let value = self.value(term)?;
                     self.memory.charge(effort(&value) + format.width, span)?;
-                    self.probe.formatted(&value, *format);
+                    self.probe.formatted(term, &value, *format);
                     text.push_str(&format.apply(&value));
                 }
             }
@@ -378,6 +390,38 @@ fn operate(kind: &TermKind, operands: &[Value]) -> Result<Value, Undefined> {
         (TermKind::Matches(_, regex), [text]) => Ok(regex.matches(text.text()?).into()),
         _ => Err(Undefined::IllTyped),
     }
+}
+
+/// The least steps of an operation whose result can be far larger than its operands. A
+/// result past the limits of size is refused at no cost, with a better reason.
+fn foreseen(kind: &TermKind, operands: &[Value]) -> u64 {
+    let (size, limit, steps): (i64, _, fn(u64) -> u64) = match (kind, operands) {
+        (TermKind::Range(..), [Value::Int(low), Value::Int(high)]) => {
+            ((high - low).saturated(), MAX_WEIGHT as u64, |length| {
+                length / 2
+            })
+        }
+        (
+            TermKind::Arithmetic(Arithmetic::Multiply, ..),
+            [Value::Text(text), Value::Int(times)],
+        ) => (
+            times.saturated().saturating_mul(text.len() as i64),
+            MAX_WEIGHT as u64,
+            |length| length / 8,
+        ),
+        (TermKind::Arithmetic(Arithmetic::Power, ..), [Value::Int(base), Value::Int(exponent)]) => {
+            (
+                exponent.saturated().saturating_mul(base.bits() as i64 - 1),
+                ir::MAX_INT_BITS,
+                |bits| (bits / 128).pow(2),
+            )
+        }
+        _ => return 0,
+    };
+    u64::try_from(size)
+        .ok()
+        .filter(|size| *size < limit)
+        .map_or(0, steps)
 }
 
 /// The steps that an operation takes beyond its own one.

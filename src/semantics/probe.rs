@@ -31,8 +31,8 @@ pub trait Probe {
     /// A term has got its value; `operands` is empty unless `applying` was called for it.
     fn evaluated(&mut self, _term: &Term, _operands: &[Value], _result: &Value) {}
 
-    /// A real was rounded into a string, where it does not match by value.
-    fn formatted(&mut self, _value: &Value, _format: Format) {}
+    /// A value was put into a string, where a real does not match by value.
+    fn formatted(&mut self, _hole: &Term, _value: &Value, _format: Format) {}
 
     /// A number of an input line was compared with a bound of its set.
     fn bounded(&mut self, _field: &Field, _side: Side, _value: &Value, _bound: &Value) {}

@@ -1,11 +1,27 @@
 //! One text that a correct program could write.
 
 use super::matching::is_close;
-use super::{Block, Output, Piece};
+use super::{Block, Output, Piece, Trace};
+use crate::diagnostic::Span;
 use crate::ir::{Format, Options, Real, Wildcard};
 
 /// What stands for `...+`, unless `without` forbids it.
 const FILLERS: [&str; 4] = ["ok", "*", "~", "_"];
+
+impl Trace {
+    /// A write that forbids its own text, so that no program could pass this run.
+    pub fn impassable(&self, options: &Options) -> Option<Span> {
+        let mut outputs = self.blocks.iter().flat_map(|block| &block.0);
+        let is_plain =
+            |output: &Output| output.without.is_empty() && !options.tolerance.numerator().is_zero();
+        let has_no_text = |output: &&Output| {
+            !output.optional
+                && !is_plain(output)
+                && !output.matches(&output.sample(options), options)
+        };
+        outputs.find(has_no_text).map(|output| output.span)
+    }
+}
 
 impl Block {
     /// First alternatives, and no optional output.

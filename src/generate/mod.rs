@@ -1,0 +1,30 @@
+//! Finds inputs: a suite that aims at mistakes, and smaller versions of a failing run.
+//! Pure and seeded; knows nothing of processes.
+
+mod coverage;
+mod draw;
+mod explore;
+mod failure;
+mod findings;
+mod licence;
+mod mutant;
+mod observe;
+mod play;
+mod pool;
+mod select;
+mod shrink;
+mod step;
+mod suite;
+mod survey;
+mod tell_apart;
+mod vary;
+
+pub use coverage::{Branch, Coverage};
+pub use draw::{Drawer, Mood, Style};
+pub use failure::{Failure, after};
+pub use findings::{Findings, Missed};
+pub use mutant::{Mutant, mutants};
+pub use shrink::shrink;
+pub use step::typed;
+pub use suite::{MAX_RUNS, Settings, Suite, samples};
+pub use survey::Survey;

@@ -1,0 +1,188 @@
+//! The features of the values that terms take.
+
+use super::feature::{Feature, Features, Tier};
+use crate::generate::draw::Grid;
+use crate::generate::survey::Survey;
+use crate::ir::{Arithmetic, Builtin, Comparison, Int, Real, Term, TermKind, Value};
+
+/// The most candidates of an `in` or `find` that are each looked for.
+pub const MAX_HITS: usize = 64;
+
+pub(super) fn note(
+    survey: &Survey<'_>,
+    features: &mut Features,
+    term: &Term,
+    operands: &[Value],
+    result: &Value,
+) {
+    let site = term.site;
+    if let Value::Bool(truth) = result {
+        features.add_at(Feature::truth(survey, site, *truth));
+    }
+    if operands.is_empty() {
+        if let (TermKind::Comprehension { .. } | TermKind::Slice { .. } | TermKind::Helper(..), _) =
+            (&term.kind, result)
+        {
+            features.add_at(Feature::at(Tier::Shape, site, 8 + size_class(result)));
+        }
+        return;
+    }
+    features.add_at(Feature::reached(site));
+    if let Some(index) =
+        haystack(term, operands).and_then(|(item, candidates)| position(item, candidates))
+    {
+        let is_fixed = table(survey, term, operands).is_some();
+        features.add_at(Feature::hit(
+            site,
+            if is_fixed {
+                index.min(MAX_HITS - 1)
+            } else {
+                index.min(2)
+            },
+        ));
+    }
+    let mut add = |tier, code: u8| features.add_at(Feature::at(tier, site, code));
+    match (&term.kind, operands) {
+        (TermKind::Compare(..), [item, low, high]) => {
+            add(Tier::Edge, (10 + offset(item, low)) as u8);
+            add(Tier::Edge, (15 + offset(item, high)) as u8);
+        }
+        (TermKind::Compare(Comparison::In | Comparison::NotIn, ..), _) => {}
+        (TermKind::Compare(..), [Value::Text(left), Value::Text(right)]) => {
+            add(Tier::Edge, 8 + likeness(left, right))
+        }
+        (TermKind::Compare(..), [left @ (Value::Int(_) | Value::Real(_)), right]) => {
+            features.add_at(Feature::offset(site, offset(left, right)));
+        }
+        (TermKind::Index(_, index), [_, Value::Int(at)]) if survey.varies(index.site) => {
+            let is_table = table(survey, term, operands).is_some();
+            let most = if is_table { MAX_HITS as u64 - 1 } else { 1 };
+            features.add_at(Feature::hit(
+                site,
+                at.saturated().unsigned_abs().min(most) as usize,
+            ));
+        }
+        (
+            TermKind::Arithmetic(Arithmetic::Modulo | Arithmetic::FloorDivide, ..)
+            | TermKind::Builtin(Builtin::Quot | Builtin::Rem, _),
+            [Value::Int(dividend), Value::Int(divisor)],
+        ) => {
+            let rest = dividend
+                .abs()
+                .quot_rem(divisor)
+                .map_or(Int::ZERO, |(_, rest)| rest);
+            let class = if &rest + &Int::ONE == divisor.abs() {
+                3
+            } else {
+                rest.saturated().min(2) as u8
+            };
+            add(
+                Tier::Edge,
+                32 + class + 4 * u8::from(dividend.is_negative() != divisor.is_negative()),
+            );
+            add(Tier::Shape, 8 + size_class(result));
+        }
+        (TermKind::Widen(_), _) => {}
+        _ => add(Tier::Shape, 8 + size_class(result)),
+    }
+}
+
+/// The length of what an `in`, `find` or index looks into, if that is the same in every run.
+pub(super) fn table(survey: &Survey<'_>, term: &Term, operands: &[Value]) -> Option<usize> {
+    let (source, value) = match (&term.kind, operands) {
+        (TermKind::Compare(Comparison::In | Comparison::NotIn, _, source), [_, value])
+        | (TermKind::Index(source, _), [value, _]) => (&**source, value),
+        (TermKind::Builtin(Builtin::Find, arguments), [value, _]) => (&arguments[0], value),
+        _ => return None,
+    };
+    match value {
+        _ if survey.varies(source.site) => None,
+        Value::List(items) => Some(items.len()),
+        text => Some(text.weight()),
+    }
+}
+
+/// What an `in` or `find` looks for, and where.
+pub fn haystack<'v>(term: &Term, operands: &'v [Value]) -> Option<(&'v Value, &'v Value)> {
+    match (&term.kind, operands) {
+        (TermKind::Compare(Comparison::In | Comparison::NotIn, ..), [item, candidates])
+        | (TermKind::Builtin(Builtin::Find, _), [candidates, item]) => Some((item, candidates)),
+        _ => None,
+    }
+}
+
+fn position(item: &Value, candidates: &Value) -> Option<usize> {
+    match (item, candidates) {
+        (_, Value::List(list)) => list.iter().position(|candidate| candidate == item),
+        (Value::Text(part), Value::Text(whole)) => whole.find(&**part),
+        _ => None,
+    }
+}
+
+/// 0 for equal numbers, ±1 for neighbours among generated ones, else ±2.
+pub(super) fn offset(left: &Value, right: &Value) -> i8 {
+    if let (Value::Int(left), Value::Int(right)) = (left, right) {
+        return (left - right).saturated().clamp(-2, 2) as i8;
+    }
+    let (Ok(a), Ok(b)) = (left.real(), right.real()) else {
+        return 2;
+    };
+    let unit = Grid::around(left)
+        .value(Int::ONE)
+        .real()
+        .unwrap_or_else(|_| Real::from(Int::ONE));
+    a.cmp(&b) as i8 * if (&a - &b).abs() <= unit { 1 } else { 2 }
+}
+
+/// How two texts are equal, nearly equal or unequal; below 24.
+fn likeness(left: &str, right: &str) -> u8 {
+    let length = left.len();
+    let parity = (length % 2) as u8;
+    let differs = |at: &usize| left.as_bytes()[*at] != right.as_bytes()[*at];
+    if left == right {
+        return if length > 2 { 1 + parity } else { 0 };
+    } else if left.eq_ignore_ascii_case(right) {
+        return 3;
+    } else if left.starts_with(right) || right.starts_with(left) {
+        return 4 + u8::from(length > right.len());
+    } else if length == right.len() && length > 2 && (0..length).filter(differs).count() <= 2 {
+        let place = match (0..length).find(differs) {
+            Some(0) => 0,
+            Some(at) if at == length - 1 => 1,
+            Some(at) if at + 1 == length / 2 => 2,
+            _ => 3,
+        };
+        return 8 + 2 * place + parity;
+    }
+    6 + u8::from(left < right)
+}
+
+/// Below 24.
+fn size_class(value: &Value) -> u8 {
+    match value {
+        Value::Int(int) if int.is_negative() => u8::from(int.bits() > 1),
+        Value::Int(int) => {
+            2 + [1, 2, 3, 5, 9, 17, 21, 33, 54, 65]
+                .iter()
+                .filter(|bits| int.bits() >= **bits)
+                .count() as u8
+        }
+        Value::Real(real) => {
+            let size = real.to_f64();
+            let class = [
+                size > -1.0,
+                size >= 0.0,
+                size > 0.0,
+                size >= 1.0,
+                size >= 1000.0,
+            ]
+            .into_iter()
+            .filter(|is| *is)
+            .count();
+            2 * class as u8 + u8::from(*real.denominator() == Int::ONE)
+        }
+        Value::Bool(_) => 0,
+        Value::Text(text) => text.len().min(2) as u8,
+        Value::List(items) => items.len().min(3) as u8,
+    }
+}

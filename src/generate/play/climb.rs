@@ -1,0 +1,273 @@
+//! Changes the values of some lines, one at a time, until a gap is closed.
+
+use num_bigint::BigInt;
+use num_traits::FromPrimitive;
+
+use super::Player;
+use super::gauge::{Clue, Gap};
+use crate::generate::draw::{Grid, LONGEST_LIST};
+use crate::generate::step::{Slot, Step};
+use crate::ir::{Int, Value};
+use crate::semantics::Domain;
+
+/// Gives the gap that these lines leave, or `None` if they do not come by the aim.
+pub type Measure<'m, 's> = &'m mut dyn FnMut(&mut Player<'s>, &[Step]) -> Option<Gap>;
+
+/// The best lines so far.
+struct Climb<'m, 's> {
+    steps: Vec<Step>,
+    gap: Gap,
+    tries: usize,
+    measure: Measure<'m, 's>,
+}
+
+/// The most estimates of a root from one start.
+const ESTIMATES: usize = 10;
+
+impl<'s> Player<'s> {
+    /// Measures at most `tries` times, and changes only slots that `is_relevant` to the gap.
+    pub fn climb(
+        &mut self,
+        steps: Vec<Step>,
+        tries: usize,
+        is_relevant: &dyn Fn(&Step, usize) -> bool,
+        measure: Measure<'_, 's>,
+    ) -> (Vec<Step>, Option<Gap>) {
+        let Some(gap) = measure(self, &steps) else {
+            return (steps, None);
+        };
+        let mut climb = Climb {
+            steps,
+            gap,
+            tries,
+            measure,
+        };
+        let mut is_first = true;
+        while climb.tries > 0 && !climb.gap.is_met() && !self.is_spent() {
+            let mut slots = Slot::scalars(&climb.steps);
+            slots.retain(|slot| is_relevant(&climb.steps[slot.step], slot.field));
+            let Some(last) = slots.len().checked_sub(1) else {
+                break;
+            };
+            let slot = slots[if is_first || self.drawer.chance(1, 4) {
+                last
+            } else {
+                self.drawer.below(slots.len())
+            }];
+            let (distance, tries) = (climb.gap.distance, climb.tries);
+            if is_first || self.drawer.chance(3, 4) {
+                self.follow_clue(&mut climb, slot);
+            }
+            if climb.gap.distance >= distance {
+                let slot = if self.drawer.chance(1, 3) {
+                    slot.whole()
+                } else {
+                    slot
+                };
+                let changed = self
+                    .drawer
+                    .changed(slot.get(&climb.steps), slot.domain(&climb.steps));
+                changed.and_then(|value| climb.attempt(self, slot, value));
+            }
+            climb.tries = climb.tries.min(tries - 1);
+            is_first = false;
+        }
+        (climb.steps, Some(climb.gap))
+    }
+
+    fn follow_clue(&mut self, climb: &mut Climb<'_, 's>, slot: Slot) {
+        let (value, domain) = (
+            slot.get(&climb.steps).clone(),
+            slot.domain(&climb.steps).clone(),
+        );
+        let clue = climb.gap.clue.clone();
+        let proposals = match (&clue, &value, &domain) {
+            (_, _, Domain::OneOf(choices)) => {
+                let first = self.drawer.below(choices.len());
+                choices
+                    .iter()
+                    .cycle()
+                    .skip(first)
+                    .take(choices.len().min(12))
+                    .cloned()
+                    .collect()
+            }
+            (Clue::Numbers { left, excess, .. }, Value::Int(_) | Value::Real(_), _) => {
+                if let (Ok(items), whole) = (
+                    slot.whole().get(&climb.steps).items(),
+                    slot.whole().domain(&climb.steps).clone(),
+                ) && let Some(list) = wanted_size(items.len(), *left, *excess)
+                    .and_then(|length| self.drawer.list(&whole, items.to_vec(), length as i64))
+                {
+                    climb.attempt(self, slot.whole(), list);
+                    return;
+                }
+                return self
+                    .find_root(climb, slot, &value, &domain)
+                    .unwrap_or_default();
+            }
+            (Clue::Numbers { left, excess, .. }, Value::Text(text), _) => {
+                self.fit_number(text, *left, *excess)
+            }
+            (Clue::Texts(left, right), Value::Text(text), _) => self.fit_texts(text, left, right),
+            (Clue::Pattern(regex), Value::Text(_), _) => self
+                .drawer
+                .matching(regex)
+                .map(Value::from)
+                .into_iter()
+                .collect(),
+            _ => Vec::new(),
+        };
+        let distance = climb.gap.distance;
+        for proposal in proposals.into_iter().filter(|proposal| *proposal != value) {
+            if climb
+                .attempt(self, slot, proposal)
+                .is_some_and(|gap| gap.is_met())
+                || climb.gap.distance < distance && !matches!(domain, Domain::OneOf(_))
+            {
+                return;
+            }
+        }
+    }
+
+    /// The secant method: exact in one step where the comparison is linear in the slot.
+    fn find_root(
+        &mut self,
+        climb: &mut Climb<'_, 's>,
+        slot: Slot,
+        value: &Value,
+        domain: &Domain,
+    ) -> Option<()> {
+        let Clue::Numbers { site, excess, .. } = climb.gap.clue else {
+            return None;
+        };
+        let places = if self.drawer.chance(1, 4) {
+            self.drawer.pick([3, 4, 6])
+        } else {
+            2
+        };
+        let grid = Grid::with_places(domain, places)?;
+        let mut known = (grid.units(value)?, excess);
+        let mut stride = Int::from(if grid.high.as_ref() == Some(&known.0) {
+            -1
+        } else {
+            1
+        });
+        let mut next = grid.clamp(&known.0 + &stride);
+        for _ in 0..ESTIMATES {
+            if next == known.0 {
+                break;
+            }
+            let excess = match climb.attempt(self, slot, grid.value(next.clone()))?.clue {
+                Clue::Numbers {
+                    site: other,
+                    excess,
+                    ..
+                } if other == site && excess != 0.0 => excess,
+                _ => break,
+            };
+            let slope = (excess - known.1) / (&next - &known.0).to_f64();
+            if slope == 0.0 {
+                // A plateau, as of `n // 100`: look further out, on both sides in turn.
+                stride = &stride * &(-30).into();
+                next = grid.clamp(&known.0 + &stride);
+                if stride.bits() > 10 && self.drawer.chance(1, 2) {
+                    break;
+                }
+            } else {
+                let estimate = &next - &BigInt::from_f64((excess / slope).round())?.into();
+                known = (next, excess);
+                next = grid.clamp(estimate);
+            }
+        }
+        Some(())
+    }
+
+    /// Supposes that a side of the comparison is the text's length, or a number in it.
+    fn fit_number(&mut self, text: &str, left: f64, excess: f64) -> Vec<Value> {
+        let mut proposals = Vec::new();
+        if let Some(length) = wanted_size(text.chars().count(), left, excess) {
+            proposals.push(self.drawer.resized(text, length).into());
+        }
+        for (have, want) in [(left, left - excess), (left - excess, left)] {
+            let numerals: Vec<_> = text.match_indices(&have.to_string()).collect();
+            if let Some((at, numeral)) = numerals.get(self.drawer.below(numerals.len())) {
+                proposals
+                    .push(format!("{}{want}{}", &text[..*at], &text[at + numeral.len()..]).into());
+            }
+        }
+        proposals
+    }
+
+    /// Supposes that one side is the text, or a part of it, perhaps in another case.
+    fn fit_texts(&mut self, text: &str, left: &Value, right: &Value) -> Vec<Value> {
+        let (Ok(left), Ok(right)) = (left.text(), right.text()) else {
+            return Vec::new();
+        };
+        let lower = text.to_ascii_lowercase();
+        let mut proposals = Vec::new();
+        for (have, want) in [(left, right), (right, left)] {
+            let places: Vec<_> = lower
+                .match_indices(&have.to_ascii_lowercase())
+                .map(|(at, _)| at)
+                .collect();
+            let Some(&at) = places.get(self.drawer.below(places.len())) else {
+                continue;
+            };
+            let (before, part, after) = (
+                &text[..at],
+                &text[at..at + have.len()],
+                &text[at + have.len()..],
+            );
+            // Only half is taken over, for when `want` is itself made from the text, as its reverse is.
+            let half = want.chars().count() / 2;
+            let mixed: String = want
+                .chars()
+                .take(half)
+                .chain(part.chars().skip(half))
+                .collect();
+            let middles = [
+                want.to_string(),
+                mixed,
+                format!("{want}{part}"),
+                format!("{part}{want}"),
+            ];
+            proposals.extend(middles.map(|middle| Value::from(format!("{before}{middle}{after}"))));
+        }
+        proposals.extend([right, left].map(Value::from));
+        proposals
+    }
+}
+
+/// The size that closes the gap, if `size` is one side of the comparison.
+fn wanted_size(size: usize, left: f64, excess: f64) -> Option<usize> {
+    let size = size as f64;
+    let wanted = if size == left {
+        left - excess
+    } else if (size - (left - excess)).abs() <= 1.0 {
+        size + excess
+    } else {
+        return None;
+    };
+    (0.0..=LONGEST_LIST as f64)
+        .contains(&wanted)
+        .then_some(wanted as usize)
+}
+
+impl<'s> Climb<'_, 's> {
+    /// Keeps the change unless it is for the worse, so that a climb can cross a plateau.
+    fn attempt(&mut self, player: &mut Player<'s>, slot: Slot, value: Value) -> Option<Gap> {
+        self.tries = self.tries.checked_sub(1)?;
+        let before = self.steps[slot.step].clone();
+        if let (Some(at), Value::List(items)) = (slot.element, &before.values[slot.field]) {
+            items.get(at)?;
+        }
+        slot.set(&mut self.steps, value);
+        let gap = (self.measure)(player, &self.steps);
+        match &gap {
+            Some(gap) if gap.distance <= self.gap.distance => self.gap = gap.clone(),
+            _ => self.steps[slot.step] = before,
+        }
+        gap
+    }
+}

@@ -1,0 +1,138 @@
+//! The runs that a program is tested on.
+
+use super::coverage::{Branch, Coverage};
+use super::explore::{Effort, Explorer};
+use super::failure::Failure;
+use super::licence::Licence;
+use super::observe::Tier;
+use super::select::{Selection, passable};
+use super::step::Size;
+use super::survey::Survey;
+use super::tell_apart::tell_apart;
+use crate::ir::Spec;
+use crate::semantics::Trace;
+
+/// The most runs of a suite by default.
+pub const MAX_RUNS: usize = 100;
+
+/// Runs chosen by chance: for the mistakes that no feature foresees, and against memorised answers.
+const BY_CHANCE: usize = 8;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    pub seed: u64,
+    /// So many distinct runs, if the spec has them. By default as many as add something.
+    pub count: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Suite {
+    /// The examples, and then the simplest first. Never empty.
+    pub runs: Vec<Trace>,
+    pub coverage: Coverage,
+}
+
+impl Suite {
+    pub fn generate(spec: &Spec, settings: &Settings) -> Result<Self, Failure> {
+        let survey = Survey::new(spec);
+        let mut explorer = Explorer::search(&survey, settings.seed, Effort::SUITE);
+        let licence = Licence::of(&explorer.pool);
+        if let Some(failure) = Failure::met(&explorer, &licence).into_iter().next() {
+            return Err(failure);
+        }
+        let room = settings
+            .count
+            .unwrap_or(MAX_RUNS.max(spec.examples.len()))
+            .max(1);
+        let mut candidates = explorer.candidates(&licence, settings.count.unwrap_or(0));
+        let runs = &explorer.pool.runs;
+
+        let mut selection = Selection::new(spec, runs);
+        for index in explorer.examples.iter().take(room) {
+            selection.choose(*index);
+        }
+        let examples = selection.chosen.len();
+        selection.add_simplest(&candidates, room / 4);
+        selection.cover(&candidates, Tier::Clause, room);
+        selection.cover(&candidates, Tier::Edge, room * 6 / 10);
+        selection.add_bounds(&licence, room * 7 / 10);
+        selection.cover(&candidates, Tier::Shape, room * 8 / 10);
+        selection.cover(&candidates, Tier::Extra, room * 3 / 10);
+        let drawer = &mut explorer.player.drawer;
+        rand::seq::SliceRandom::shuffle(&mut candidates[..], &mut drawer.rng);
+        let fill = |selection: &mut Selection<'_>, size: usize| {
+            for index in &candidates {
+                if selection.chosen.len() >= size {
+                    break;
+                }
+                selection.choose(*index);
+            }
+        };
+        let size = (selection.chosen.len() + BY_CHANCE).min(room * 9 / 10);
+        fill(&mut selection, size);
+        let (mutants, told_apart) = tell_apart(spec, runs, &candidates, &mut selection, room);
+        fill(&mut selection, settings.count.unwrap_or(0));
+        if selection.chosen.is_empty() {
+            return Err(Failure::without_runs(spec, &explorer.pool));
+        }
+
+        let branches = Branch::all(spec);
+        let unreached = branches
+            .iter()
+            .filter(|branch| !selection.covers(branch.feature()))
+            .map(|branch| branch.span());
+        let coverage = Coverage {
+            branches: branches.len(),
+            unreached: unreached.collect(),
+            mutants,
+            told_apart,
+        };
+        let mut runs: Vec<_> = selection
+            .chosen
+            .into_iter()
+            .map(|(_, trace)| trace)
+            .collect();
+        runs[examples..].sort_by_cached_key(|trace| Size::of(trace.inputs.iter()));
+        Ok(Self { runs, coverage })
+    }
+}
+
+/// Many whole and fair runs, simplest first: far more than a suite, and not chosen.
+pub fn samples(spec: &Spec, seed: u64) -> Vec<Trace> {
+    let survey = Survey::new(spec);
+    let mut explorer = Explorer::search(&survey, seed, Effort::SUITE);
+    let mut candidates = explorer.candidates(&Licence::of(&explorer.pool), 0);
+    let runs = &explorer.pool.runs;
+    candidates.sort_by_key(|index| runs[*index].size);
+    candidates
+        .into_iter()
+        .filter_map(|index| passable(spec, &runs[index]))
+        .collect()
+}
+
+impl Explorer<'_> {
+    /// The runs that may be in a suite; at least `wanted`, unless the search dries up.
+    pub fn candidates(&mut self, licence: &Licence, wanted: usize) -> Vec<usize> {
+        let (mut candidates, mut fruitless) = (Vec::new(), 0);
+        self.player.work_limit = u64::MAX;
+        let mut next = 0;
+        loop {
+            let known = candidates.len();
+            let runs = &self.pool.runs;
+            candidates.extend(
+                (next..runs.len())
+                    .filter(|index| runs[*index].is_usable() && licence.covers(&runs[*index])),
+            );
+            next = runs.len();
+            fruitless = if candidates.len() > known {
+                0
+            } else {
+                fruitless + 1
+            };
+            if candidates.len() >= wanted || candidates.is_empty() || fruitless > 500 + 4 * known {
+                return candidates;
+            }
+            self.variation();
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Finds for each mutant of a spec a run on which it would fail as a program.
+
+use rustc_hash::FxHashMap;
+
+use super::mutant::mutants;
+use super::play::Played;
+use super::select::Selection;
+use super::step::inputs;
+use crate::ir::{Input, Spec};
+use crate::semantics::{Behaviour, Finish, Trace};
+
+/// The steps for trying mutants on the suite, and for looking beyond it for those that are left.
+const SUITE_WORK: u64 = 4_000_000;
+const SEARCH_WORK: u64 = 700_000;
+
+/// What starting a run costs, and each line of it, in steps.
+const RUN_WORK: u64 = 30;
+
+struct Referee<'r> {
+    spec: &'r Spec,
+    runs: &'r [Played],
+    expected: FxHashMap<usize, (Vec<Input>, Behaviour)>,
+    work: u64,
+}
+
+/// Adds runs to the selection while there is room. Returns how many mutants there are, and how
+/// many of them the selection tells from the spec.
+pub fn tell_apart(
+    spec: &Spec,
+    runs: &[Played],
+    candidates: &[usize],
+    selection: &mut Selection<'_>,
+    room: usize,
+) -> (usize, usize) {
+    let mut referee = Referee {
+        spec,
+        runs,
+        expected: FxHashMap::default(),
+        work: 0,
+    };
+    let mut suite: Vec<_> = selection.chosen.iter().map(|(index, _)| *index).collect();
+    let (mut count, mut survivors) = (0, Vec::new());
+    for mutant in mutants(spec) {
+        if referee.work > SUITE_WORK {
+            break;
+        }
+        count += 1;
+        let limit = referee.work + SUITE_WORK / 8;
+        match referee.first_to_show(&mutant.spec, &suite, limit) {
+            // Mutants come in the order of the text, so the next one is likely to fall to the same run.
+            Some(at) => suite[..=at].rotate_right(1),
+            None => survivors.push(mutant),
+        }
+    }
+    let share = SEARCH_WORK / survivors.len().max(4) as u64;
+    let mut added = Vec::new();
+    survivors.retain(|mutant| {
+        if referee
+            .first_to_show(&mutant.spec, &added, u64::MAX)
+            .is_some()
+        {
+            return false;
+        }
+        let limit = if selection.chosen.len() < room {
+            referee.work + share
+        } else {
+            0
+        };
+        let found = referee
+            .first_to_show(&mutant.spec, candidates, limit)
+            .map(|at| candidates[at]);
+        let found = found.filter(|index| selection.choose(*index));
+        added.extend(found);
+        found.is_none()
+    });
+    (count, count - survivors.len())
+}
+
+impl Referee<'_> {
+    fn first_to_show(&mut self, mutant: &Spec, runs: &[usize], work_limit: u64) -> Option<usize> {
+        runs.iter()
+            .map_while(|index| (self.work < work_limit).then(|| self.shows(mutant, *index)))
+            .position(|shows| shows)
+    }
+
+    fn shows(&mut self, mutant: &Spec, index: usize) -> bool {
+        let (inputs, expected) = self.expected.entry(index).or_insert_with(|| {
+            let inputs = inputs(&self.runs[index].steps);
+            let expected = Behaviour::of(self.spec, &inputs, u64::MAX);
+            self.work += expected.steps;
+            (inputs, expected)
+        });
+        let actual = Behaviour::of(mutant, inputs, 4 * expected.steps + 10_000);
+        self.work += actual.steps + RUN_WORK * actual.blocks.len() as u64;
+        if actual.finish == expected.finish && actual.blocks == expected.blocks {
+            return false;
+        }
+        self.work += 2 * actual.steps + 4 * RUN_WORK * actual.blocks.len() as u64;
+        let options = &self.spec.options;
+        let departs = |trace: Trace| {
+            trace
+                .departure(&actual.sample(inputs, options), options)
+                .is_some()
+        };
+        actual.finish == Finish::Failed || Trace::of(self.spec, inputs).is_ok_and(departs)
+    }
+}
