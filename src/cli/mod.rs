@@ -4,6 +4,10 @@ mod check;
 mod gen_solution;
 mod load;
 mod outcome;
+mod progress;
+mod running;
+mod shell;
+mod test;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -31,6 +35,7 @@ struct Arguments {
 enum Command {
     Check(check::Arguments),
     GenSolution(gen_solution::Arguments),
+    Test(Box<test::Arguments>),
 }
 
 impl Command {
@@ -38,6 +43,7 @@ impl Command {
         match self {
             Self::Check(arguments) => check::run(arguments),
             Self::GenSolution(arguments) => gen_solution::run(arguments),
+            Self::Test(arguments) => test::run(*arguments),
         }
     }
 }

@@ -2,3 +2,5 @@
 
 mod check;
 mod support;
+mod test;
+mod test_feedback;

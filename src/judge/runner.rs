@@ -1,0 +1,146 @@
+//! Makes the runs of one program, several at a time.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Mutex, mpsc};
+use std::thread;
+
+use super::Trouble;
+use super::trial::Trial;
+use crate::ir::{Input, Options};
+use crate::process::{Cancel, Flow, Observed, Program, Script, Source};
+use crate::semantics::Trace;
+
+/// How many runs each job may be ahead of the oldest unfinished one, which bounds the memory
+/// that waiting results take.
+const LEAD: usize = 4;
+
+pub struct Runner<'a> {
+    pub program: &'a Program,
+    pub source: &'a Source,
+    pub options: &'a Options,
+    pub jobs: NonZeroUsize,
+}
+
+impl Runner<'_> {
+    /// Gives `take` the runs in the order of `traces`, until it has had enough.
+    pub fn in_order<'t>(
+        &self,
+        traces: &[&'t Trace],
+        mut take: impl FnMut(Trial<'t>) -> ControlFlow<()>,
+    ) -> Result<(), Trouble> {
+        let jobs = self.jobs.get().min(traces.len());
+        if jobs > 1 {
+            return self.in_parallel(traces, jobs, take);
+        }
+        for trace in traces {
+            if take(self.trial(Cow::Borrowed(trace), None)?).is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn in_parallel<'t>(
+        &self,
+        traces: &[&'t Trace],
+        jobs: usize,
+        mut take: impl FnMut(Trial<'t>) -> ControlFlow<()>,
+    ) -> Result<(), Trouble> {
+        let (order, orders) = mpsc::channel::<usize>();
+        let (report, reports) = mpsc::channel();
+        let (orders, cancel) = (&Mutex::new(orders), &Cancel::default());
+        let next_order = || orders.lock().ok()?.recv().ok();
+        let work = || {
+            while let Some(index) = next_order().filter(|_| !cancel.is_cancelled()) {
+                let run = || self.trial(Cow::Borrowed(traces[index]), Some(cancel));
+                // A panic is handed on, or else its result would be waited for for ever.
+                let _ = report.send((index, panic::catch_unwind(AssertUnwindSafe(run))));
+            }
+        };
+        thread::scope(|scope| {
+            let mut collect = move || {
+                for _ in 0..jobs {
+                    let worker = thread::Builder::new().spawn_scoped(scope, work);
+                    worker.map_err(|error| {
+                        Trouble::Environment(format!("cannot start a thread: {error}"))
+                    })?;
+                }
+                let mut unordered = 0..traces.len();
+                let mut finished = BTreeMap::new();
+                for index in 0..traces.len() {
+                    let count = if index == 0 { jobs * LEAD } else { 1 };
+                    for next in unordered.by_ref().take(count) {
+                        let _ = order.send(next);
+                    }
+                    let result = loop {
+                        match finished.remove(&index) {
+                            Some(result) => break result,
+                            None => finished.extend(reports.recv()),
+                        }
+                    };
+                    let trial = result.unwrap_or_else(|cause| panic::resume_unwind(cause))?;
+                    if take(trial).is_break() {
+                        break;
+                    }
+                }
+                Ok(())
+            };
+            let result = collect();
+            cancel.cancel();
+            result
+        })
+    }
+
+    /// One run, which is stopped at its first read after wrong output.
+    pub fn trial<'t>(
+        &self,
+        trace: Cow<'t, Trace>,
+        cancel: Option<&Cancel>,
+    ) -> Result<Trial<'t>, Trouble> {
+        let is_right = |index: usize, bytes: &[u8]| {
+            let block = trace.blocks.get(index);
+            block.is_some_and(|block| block.matches(&String::from_utf8_lossy(bytes), self.options))
+        };
+        let lines = lines_of(&trace.inputs);
+        let script = Script {
+            cancel,
+            expected: Some(&is_right),
+            ..self.script(&lines, trace.inputs.last() == Some(&Input::End))
+        };
+        let observed = self.program.run(&script, |index, bytes| {
+            if is_right(index, bytes) {
+                Flow::Continue
+            } else {
+                Flow::Stop
+            }
+        });
+        Trial::new(trace, observed, self.options)
+    }
+
+    /// One run that gets these lines whatever it writes.
+    pub fn unchecked(&self, lines: &[String], end_of_input: bool) -> Observed {
+        let script = self.script(lines, end_of_input);
+        self.program.run(&script, |_, _| Flow::Continue)
+    }
+
+    fn script<'s>(&self, lines: &'s [String], end_of_input: bool) -> Script<'s> {
+        let script = Script {
+            end_of_input,
+            ..Script::new(lines)
+        };
+        if self.options.interactive {
+            script
+        } else {
+            script.all_at_once()
+        }
+    }
+}
+
+pub fn lines_of(inputs: &[Input]) -> Vec<String> {
+    let lines = inputs.iter().filter_map(Input::line);
+    lines.map(str::to_string).collect()
+}
