@@ -21,10 +21,13 @@ mod vary;
 
 pub use coverage::{Branch, Coverage};
 pub use draw::{Drawer, Mood, Style};
+pub use explore::{Effort, Explorer};
 pub use failure::{Failure, after};
 pub use findings::{Findings, Missed};
 pub use mutant::{Mutant, mutants};
+pub use observe::Tier;
+pub use play::{Limits, Played, Player};
 pub use shrink::shrink;
-pub use step::typed;
+pub use step::{Step, typed};
 pub use suite::{MAX_RUNS, Settings, Suite, samples};
 pub use survey::Survey;

@@ -1,37 +1,24 @@
-//! Follows the route of one run with unknown inputs, and notes each chance to meet a goal.
+//! Follows a route with unknown inputs, and notes each chance to meet its goal.
 
-use super::formula::{Expr, FALSE, Formula, TRUE};
-use super::replay::Replay;
-use super::symbolic::{Executor, Mode, Symbol, Wanted};
-use super::{Forks, Goal, Step};
+use super::{Chance, Line, Route};
 use crate::ir::{Input, LocalId, Read, Recovery, Spec, Statement, StatementKind, Term, Value};
 use crate::semantics::Decision;
+use crate::solve::Goal;
+use crate::solve::formula::{Expr, FALSE, Formula, TRUE};
+use crate::solve::symbolic::{Executor, Mode, Symbol, Wanted};
 
-pub struct Route<'r> {
-    forks: &'r Forks,
-    steps: &'r [Step],
-    seeds: &'r [(&'r Input, Vec<Value>)],
-    goal: Goal,
-    /// Whether only a chance after the last step counts.
-    at_end_only: bool,
-    /// Whether the lines on the route keep their seeds.
-    pub is_fixed: bool,
-    /// What a text may become besides its seed.
-    pub spare_words: Vec<Value>,
-}
-
-/// If the conditions hold, the lines meet the goal.
-pub struct Chance {
-    pub conditions: Vec<Expr>,
-    /// The further condition under which nothing was evaluated on a wrong seed.
-    pub pinned: Expr,
-    lines: Vec<Line>,
-}
-
-#[derive(Clone)]
-enum Line {
-    Fixed(Input),
-    Values(Vec<Symbol>),
+pub fn chances<'r>(route: &'r Route<'r>, spec: &'r Spec, mode: Mode) -> (Formula, Vec<Chance>) {
+    let mut walker = Walker {
+        route,
+        executor: Executor::new(spec, mode),
+        taken: 0,
+        lines: Vec::new(),
+        chances: Vec::new(),
+    };
+    walker.executor.goal = Some(route.goal);
+    walker.executor.spare_words = &route.spare_words;
+    walker.block(&spec.body).ok();
+    (walker.executor.formula, walker.chances)
 }
 
 /// Why a block was left before its end.
@@ -47,69 +34,6 @@ struct Walker<'r> {
     taken: usize,
     lines: Vec<Line>,
     chances: Vec<Chance>,
-}
-
-impl<'r> Route<'r> {
-    pub fn along(run: &'r Replay<'r>, goal: Goal) -> Self {
-        Self {
-            forks: run.forks,
-            steps: &run.steps,
-            seeds: &run.lines,
-            goal,
-            at_end_only: false,
-            is_fixed: false,
-            spare_words: Vec::new(),
-        }
-    }
-
-    /// The first steps of the run, and then the given one.
-    pub fn to_end(run: &'r Replay<'r>, steps: usize, (site, decision): Step) -> Option<Self> {
-        Some(Self {
-            steps: run.steps.get(..steps)?,
-            at_end_only: true,
-            ..Self::along(run, Goal::Decision(site, decision))
-        })
-    }
-
-    /// The lines that the machine takes of these, if it meets the goal on them.
-    pub fn confirmed(&self, spec: &Spec, mut inputs: Vec<Input>) -> Option<Vec<Input>> {
-        let run = Replay::new(spec, &inputs, self.forks, Some(self.goal));
-        let next = run.steps.strip_prefix(self.steps).and_then(<[Step]>::first);
-        let turns = next.is_some_and(|step| self.goal == Goal::Decision(step.0, step.1));
-        let (meets, taken) = (run.met && (turns || !self.at_end_only), run.lines.len());
-        inputs.truncate(taken);
-        meets.then_some(inputs)
-    }
-
-    pub fn chances(&'r self, spec: &'r Spec, mode: Mode) -> (Formula, Vec<Chance>) {
-        let mut walker = Walker {
-            route: self,
-            executor: Executor::new(spec, mode),
-            taken: 0,
-            lines: Vec::new(),
-            chances: Vec::new(),
-        };
-        walker.executor.goal = Some(self.goal);
-        walker.executor.spare_words = &self.spare_words;
-        walker.block(&spec.body).ok();
-        (walker.executor.formula, walker.chances)
-    }
-}
-
-impl Chance {
-    pub fn inputs(&self, formula: &Formula, model: &[(Expr, i128)]) -> Option<Vec<Input>> {
-        let nodes = formula.values(model);
-        let input = |line: &Line| match line {
-            Line::Fixed(input) => Some(input.clone()),
-            Line::Values(symbols) => {
-                let values = symbols.iter().map(|symbol| symbol.value(&nodes));
-                let mut values: Vec<_> = values.collect::<Option<_>>()?;
-                values.pop_if(|last| matches!(last, Value::List(list) if list.is_empty()));
-                Some(Input::Line(Value::from(values).to_string()))
-            }
-        };
-        self.lines.iter().map(input).collect()
-    }
 }
 
 impl<'r> Walker<'r> {
