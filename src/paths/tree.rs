@@ -20,7 +20,7 @@ const SAMPLE: usize = 3;
 /// The most ways on from one node. A `for` over an input can have no end of them.
 const MAX_CHILDREN: usize = 256;
 
-/// The nodes that are grown further once there are too many to list every path.
+/// At least so many nodes are grown further once there are too many to list every path.
 const NARROW_FRONT: usize = 500;
 
 /// Past this many states, values in them, or steps of the machine, the tree is cut off.
@@ -104,10 +104,9 @@ impl Tree<'_> {
                 reads_left > 0 && self.distances.steps(site, reads_left - 1).next().is_some()
             };
             waiting.retain(may_end);
-            if waiting.len() > MAX_PATHS || (self.harvest.truncated && waiting.len() > NARROW_FRONT)
-            {
-                waiting.truncate(NARROW_FRONT);
-                self.harvest.truncated = true;
+            self.harvest.truncated |= waiting.len() > MAX_PATHS;
+            if self.harvest.truncated {
+                waiting.truncate(NARROW_FRONT.max(MAX_PATHS / reads_left.max(1)));
             }
             front = Vec::new();
             for node in waiting {
