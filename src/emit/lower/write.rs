@@ -75,13 +75,17 @@ impl Lowering<'_> {
             });
         let mut lists = lists.collect::<Option<Vec<_>>>()?;
         lists.retain(|list| list.ty != Type::list(Type::Nothing));
-        let first = lists.first()?.clone();
-        // Values of different types can share a list only as texts, which reals have none of.
-        let has_reals = lists.iter().any(|list| list.ty == Type::list(Type::Real));
-        if has_reals {
-            lists.retain(|list| list.ty == first.ty);
-        } else if lists.iter().any(|list| list.ty != first.ty) {
-            lists = lists.into_iter().map(|list| self.as_texts(list)).collect();
+        let mut banned: Vec<_> = write.without.iter().map(as_list).collect();
+        let wanted = lists.first()?.ty.clone();
+        // Values of different types can be compared only as texts, and a real has no one text.
+        let reals = Type::list(Type::Real);
+        for group in [&mut lists, &mut banned] {
+            group.retain(|list| (list.ty == reals) == (wanted == reals));
+        }
+        if lists.iter().chain(&banned).any(|list| list.ty != wanted) {
+            for list in lists.iter_mut().chain(&mut banned) {
+                *list = self.texts_of(build::take(list));
+            }
         }
         let mut choices = lists.into_iter().reduce(|left, right| {
             let ty = left.ty.clone();
@@ -91,8 +95,7 @@ impl Lowering<'_> {
             )
         })?;
         let ty = choices.ty.element()?;
-        let banned = write.without.iter().map(as_list);
-        let banned: Vec<_> = banned.filter(|list| list.ty == choices.ty).collect();
+
         if !banned.is_empty() {
             let item = self.program.bind("choice", ty.clone(), Interval::ANY);
             let choice = self.program.local(item);
@@ -107,7 +110,7 @@ impl Lowering<'_> {
         ))
     }
 
-    fn as_texts(&mut self, list: Term) -> Term {
+    fn texts_of(&mut self, list: Term) -> Term {
         let ty = list.ty.element().unwrap_or(Type::Int);
         let item = self.program.bind("choice", ty, Interval::ANY);
         let shown = TermKind::Template(vec![build::hole(self.program.local(item))]);
