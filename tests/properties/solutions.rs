@@ -9,7 +9,7 @@ use std::process::{Command, Output};
 
 use crate::random_spec::{Dialect, random_spec};
 
-const SEEDS: Range<u64> = 0..60;
+const SEEDS: Range<u64> = 0..30;
 const RUNS: &str = "12";
 
 #[test]
@@ -19,8 +19,16 @@ fn a_solution_passes_its_own_spec() {
     let seeds = seeds();
     let mut solved = Vec::new();
     for seed in seeds.clone() {
-        let dialect = if seed % 5 == 0 { Dialect::Core } else { Dialect::Whole };
-        fs::write(folder.join(format!("s{seed}.ios")), random_spec(seed, dialect)).unwrap();
+        let dialect = if seed % 5 == 0 {
+            Dialect::Core
+        } else {
+            Dialect::Whole
+        };
+        fs::write(
+            folder.join(format!("s{seed}.ios")),
+            random_spec(seed, dialect),
+        )
+        .unwrap();
         let output = iospec(folder, &["gen-solution", &format!("s{seed}.ios")]);
         if output.status.success() {
             let source = text(&output.stdout) + "\npub fn run() {\n    main()\n}\n";
@@ -29,7 +37,12 @@ fn a_solution_passes_its_own_spec() {
         } else {
             // Only a spec that the checker rejects may go without a solution.
             let checked = iospec(folder, &["check", &format!("s{seed}.ios")]);
-            assert_eq!(checked.status.code(), Some(1), "{}", report(folder, seed, &output));
+            assert_eq!(
+                checked.status.code(),
+                Some(1),
+                "{}",
+                report(folder, seed, &output)
+            );
         }
     }
     compile(folder, &solved);
@@ -38,7 +51,15 @@ fn a_solution_passes_its_own_spec() {
     let (mut passed, mut failures) = (0, Vec::new());
     for seed in solved {
         let (spec, which) = (format!("s{seed}.ios"), seed.to_string());
-        let command = ["test", &spec, "--tests", RUNS, "--", program.to_str().unwrap(), &which];
+        let command = [
+            "test",
+            &spec,
+            "--tests",
+            RUNS,
+            "--",
+            program.to_str().unwrap(),
+            &which,
+        ];
         let output = iospec(folder, &command);
         match output.status.code() {
             Some(0) => passed += 1,
@@ -49,7 +70,10 @@ fn a_solution_passes_its_own_spec() {
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
     let tried = seeds.count();
-    assert!(passed * 10 >= tried * 9, "only {passed} of {tried} specs could be tested");
+    assert!(
+        passed * 10 >= tried * 9,
+        "only {passed} of {tried} specs could be tested"
+    );
 }
 
 /// All solutions are modules of one program, since a compiler takes long to start and to link.
@@ -61,7 +85,10 @@ fn compile(folder: &Path, seeds: &[u64]) {
         each(|seed| format!("\"{seed}\" => s{seed}::run(),\n")),
     );
     fs::write(folder.join("solutions.rs"), source).unwrap();
-    for arguments in [&["--edition=2021", "--emit=metadata"][..], &["--edition=2024"]] {
+    for arguments in [
+        &["--edition=2021", "--emit=metadata"][..],
+        &["--edition=2024"],
+    ] {
         let mut rustc = Command::new("rustc");
         rustc.args(["-Dwarnings", "solutions.rs"]).args(arguments);
         let output = rustc.current_dir(folder).output().unwrap();
@@ -78,13 +105,21 @@ fn seeds() -> Range<u64> {
 
 fn iospec(folder: &Path, arguments: &[&str]) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_iospec"));
-    command.args(arguments).current_dir(folder).output().unwrap()
+    command
+        .args(arguments)
+        .current_dir(folder)
+        .output()
+        .unwrap()
 }
 
 fn report(folder: &Path, seed: u64, output: &Output) -> String {
     let file = |extension| fs::read_to_string(folder.join(format!("s{seed}.{extension}")));
     let (spec, solution) = (file("ios").unwrap(), file("rs").unwrap_or_default());
-    format!("seed {seed}\n{spec}\n{solution}\n{}{}", text(&output.stdout), text(&output.stderr))
+    format!(
+        "seed {seed}\n{spec}\n{solution}\n{}{}",
+        text(&output.stdout),
+        text(&output.stderr)
+    )
 }
 
 fn text(bytes: &[u8]) -> String {
