@@ -7,6 +7,7 @@ mod emit;
 mod generate;
 mod ir;
 mod judge;
+mod lint;
 mod paths;
 mod process;
 mod report;

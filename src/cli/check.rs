@@ -11,6 +11,7 @@ use crate::check::Settings;
 use crate::diagnostic::wording::{closest, counted};
 use crate::diagnostic::{self, Diagnostic, Source};
 use crate::ir::Builtin;
+use crate::lint::Depth;
 
 /// Find the mistakes in specs
 #[derive(Args)]
@@ -51,7 +52,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let mut status = Status::Success;
     let mut files = Vec::new();
     for path in arguments.specs.iter().flat_map(|path| specs_at(path)) {
-        match path.and_then(|path| read_and_check(&path, &settings)) {
+        match path.and_then(|path| read_and_check(&path, &settings, Depth::Search)) {
             Ok(checked) => files.push(checked),
             Err(failure) => status = failure.report(),
         }

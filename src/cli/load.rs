@@ -5,9 +5,11 @@ use std::io;
 use std::path::Path;
 
 use super::Failure;
-use crate::check::{self, Settings};
+use crate::check::Settings;
 use crate::diagnostic::{self, Code, Diagnostic, Source, Span};
 use crate::ir::Spec;
+use crate::lint::{self, Depth};
+use crate::semantics::Misfit;
 use crate::text_file::{self, MAX_BYTES};
 
 /// A spec that is fit for use, and the text that its spans point into.
@@ -30,7 +32,7 @@ pub fn load(path: &Path) -> Result<Loaded, Failure> {
         source,
         spec,
         diagnostics,
-    } = read_and_check(path, &Settings::default())?;
+    } = read_and_check(path, &Settings::default(), Depth::Examples)?;
     match spec {
         Some(spec) => Ok(Loaded { spec, source }),
         None => Err(refusal(&source, &diagnostics)),
@@ -41,6 +43,20 @@ impl Loaded {
     /// Gives up because of a fault of the spec that showed only in use.
     pub fn refuse(&self, diagnostic: Diagnostic) -> Failure {
         refusal(&self.source, &[diagnostic])
+    }
+
+    /// Says why some inputs are not a run, and at which line of the spec.
+    pub fn explain(&self, misfit: &Misfit) -> String {
+        match misfit {
+            Misfit::TooFew { read: place, .. } | Misfit::Refused { place, .. } => {
+                let line = self.source.position(place.start).line;
+                format!(
+                    "{misfit} (line {line} of {})",
+                    diagnostic::printable(self.source.name())
+                )
+            }
+            Misfit::TooMany { .. } => misfit.to_string(),
+        }
     }
 
     /// Draws a diagnostic on standard error, and goes on.
@@ -58,7 +74,7 @@ fn refusal(source: &Source, diagnostics: &[Diagnostic]) -> Failure {
 }
 
 /// Fails only if the file cannot be read.
-pub fn read_and_check(path: &Path, settings: &Settings) -> Result<Checked, Failure> {
+pub fn read_and_check(path: &Path, settings: &Settings, depth: Depth) -> Result<Checked, Failure> {
     let (name, bytes) = if path == "-" {
         let bytes = text_file::read_at_most(io::stdin().lock(), MAX_BYTES);
         ("<stdin>".to_string(), bytes)
@@ -69,7 +85,7 @@ pub fn read_and_check(path: &Path, settings: &Settings) -> Result<Checked, Failu
     let bytes = bytes.map_err(|error| unreadable(path, &error))?;
     let (text, (spec, diagnostics)) = match bytes.as_deref().map(text_file::decode) {
         Some(Ok(text)) => {
-            let found = check::check(&text, settings);
+            let found = lint::check(&text, settings, depth);
             (text, found)
         }
         Some(Err(damaged)) => {

@@ -1,13 +1,17 @@
 //! The command line: arguments, streams and exit statuses, with one file for each command.
 
+mod accept;
 mod check;
 mod gen_solution;
 mod load;
 mod outcome;
 mod progress;
+mod run;
 mod running;
 mod shell;
 mod test;
+mod trace;
+mod traces;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -34,6 +38,10 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Run(run::Arguments),
+    Trace(trace::Arguments),
+    Traces(traces::Arguments),
+    Accept(accept::Arguments),
     GenSolution(gen_solution::Arguments),
     Test(Box<test::Arguments>),
 }
@@ -42,6 +50,10 @@ impl Command {
     fn run(self) -> Outcome {
         match self {
             Self::Check(arguments) => check::run(arguments),
+            Self::Run(arguments) => run::run(arguments),
+            Self::Trace(arguments) => trace::run(arguments),
+            Self::Traces(arguments) => traces::run(arguments),
+            Self::Accept(arguments) => accept::run(arguments),
             Self::GenSolution(arguments) => gen_solution::run(arguments),
             Self::Test(arguments) => test::run(*arguments),
         }

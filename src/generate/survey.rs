@@ -269,10 +269,10 @@ impl<'s> Survey<'s> {
         match &term.kind {
             TermKind::Literal(_) | TermKind::Template(_) if only_written[term.site.0] => {}
             TermKind::Literal(Value::Text(text)) => self.note_text(text),
-            TermKind::Literal(number @ (Value::Int(_) | Value::Real(_))) => {
-                if self.numbers.len() < MAX_LITERALS && !self.numbers.contains(number) {
-                    self.numbers.push(number.clone());
-                }
+            TermKind::Literal(number @ (Value::Int(_) | Value::Real(_)))
+                if self.numbers.len() < MAX_LITERALS && !self.numbers.contains(number) =>
+            {
+                self.numbers.push(number.clone());
             }
             TermKind::Template(pieces) => {
                 for piece in pieces {
