@@ -30,9 +30,10 @@ mod system;
 #[cfg(test)]
 mod tests;
 
-pub use config::ConfigError;
-pub use observed::{Ending, Limit, Observed, Signal, Timeout};
+#[cfg(test)]
+pub use observed::Signal;
+pub use observed::{Ending, Limit, Observed, Timeout};
 pub use prepare::{BuildError, Source};
 pub use program::Program;
-pub use script::{Cancel, Delivery, Flow, Script};
+pub use script::{Cancel, Flow, Script};
 pub use settings::{Limits, Observation, Sandbox, Settings};
