@@ -7,7 +7,7 @@ use super::visible::{last_lines, on_screen};
 use super::{Counterexample, Kind, Transcript, message};
 use crate::ir::{Input, Options};
 use crate::process::Ending;
-use crate::semantics::{Block, Run, strip_escapes};
+use crate::semantics::{Block, Mismatch, Run, strip_escapes};
 
 const STDERR_LINES: usize = 12;
 
@@ -38,6 +38,13 @@ impl<'a> Case<'a> {
         shown.extend(trial.observed.blocks.iter().map(|bytes| on_screen(bytes)));
         let correct = trace.blocks.iter().enumerate().map(|(index, block)| {
             let text = shown.get(index).filter(|_| index <= place);
+            // What a program prints as it ends too early is its answer, not a try at optional output.
+            let is_premature = index == place
+                && index < trace.inputs.len()
+                && trial.mismatch() == Some(Mismatch::WrongOutput)
+                && !trial.reads_on()
+                && block.matches("", options);
+            let text = text.filter(|_| !is_premature);
             closest(block, text.map_or("", String::as_str), options)
         });
         let correct_run = Run {

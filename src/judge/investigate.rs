@@ -6,7 +6,6 @@ use std::ops::ControlFlow;
 use super::case::Case;
 use super::evidence::Evidence;
 use super::outcome::{Hint, Mistake};
-use super::root::Root;
 use super::runner::Runner;
 use super::token::{Class, tokens};
 use super::trial::Trial;
@@ -51,7 +50,10 @@ impl<'a> Judge<'a> {
             Some(root) => root.mistake(),
             None => mistake(&case, &hints),
         };
-        hints.splice(0..0, root.as_ref().map(Root::hint));
+        if let Some(root) = &root {
+            hints.retain(|hint| !hint::is_symptom(hint));
+            hints.insert(0, root.hint());
+        }
         Failure {
             message,
             counterexample: Some(case.counterexample()),

@@ -5,18 +5,28 @@ use std::ops::ControlFlow;
 use super::evidence::Evidence;
 use super::outcome::{Hint, Mistake};
 use super::runner::Runner;
-use super::trial::{Flaw, Trial};
-use super::{Judge, Kind, visible};
-use crate::generate::{Mutant, mutants};
+use super::trial::Trial;
+use super::{Judge, visible};
+use crate::diagnostic::Position;
+use crate::generate::{self, Mutant, Suite, mutants};
 use crate::ir::{Options, Spec};
 use crate::process::Ending;
-use crate::semantics::{Behaviour, Block, Finish};
+use crate::semantics::{Behaviour, Block, Finish, Trace};
 
 /// With fewer different runs, a mutant may fit by chance.
 const MIN_RUNS: usize = 5;
 
 /// How much more of the suite is run to put a mutant to the test.
 const MAX_FURTHER_RUNS: usize = 200;
+
+/// With fewer failing runs, a mutant's own predictions are tested too, on at most so many runs.
+const AMPLE_FAILURES: usize = 8;
+const MAX_PREDICTIONS: usize = 20;
+
+/// With fewer failing runs, no mutant that fits is preferred to another: all are named, or
+/// none if they are too many.
+const ENOUGH_FAILURES: usize = 3;
+const MAX_CHANGES: usize = 3;
 
 const MAX_MUTANTS: usize = 2000;
 
@@ -26,26 +36,39 @@ const STEPS: u64 = 50_000_000;
 
 /// A mutant that explains every run of a program.
 pub struct Root {
+    /// Never empty. More than one where the runs leave the choice open.
+    changes: Vec<Change>,
+    runs: usize,
+}
+
+#[derive(PartialEq, Eq)]
+struct Change {
     /// Continues "behaves as if it".
     description: String,
-    line: usize,
-    column: usize,
-    runs: usize,
+    position: Position,
 }
 
 impl Root {
     pub fn hint(&self) -> Hint {
+        let changes = self.changes.iter().map(|change| {
+            format!("{} (line {} of the spec)", change.description, change.position.line)
+        });
         let text = format!(
-            "On all {} inputs tried, the program behaves as if it {} (line {} of the spec).",
-            self.runs, self.description, self.line
+            "On all {} inputs tried, the program behaves as if it {}.",
+            self.runs,
+            changes.collect::<Vec<_>>().join(", or as if it ")
         );
-        Hint::new(&self.description, text).revealing_spec()
+        Hint::new(&self.changes[0].description, text).revealing_spec()
     }
 
     pub fn mistake(&self) -> Mistake {
+        let Change {
+            description,
+            position: Position { line, column },
+        } = &self.changes[0];
         Mistake {
-            key: format!("{}:{}: {}", self.line, self.column, self.description),
-            title: format!("{} (line {})", self.description, self.line),
+            key: format!("{line}:{column}: {description}"),
+            title: format!("{description} (line {line})"),
         }
     }
 }
@@ -54,43 +77,99 @@ impl Judge<'_> {
     pub(super) fn root(&self, runner: &Runner, shown: &Trial, evidence: &Evidence) -> Option<Root> {
         shown.mismatch()?;
         let seen = evidence.all()?;
-        let mut inquiry = Inquiry {
-            options: runner.options,
-            steps: STEPS,
+        let mut line_up = LineUp {
+            inquiry: Inquiry {
+                options: runner.options,
+                steps: STEPS,
+            },
+            suspects: Vec::new(),
+            runs: 0,
+            failures: 0,
         };
-        let mut suspects: Vec<Mutant> = mutants(self.spec)
-            .take(MAX_MUTANTS)
-            .filter(|mutant| {
-                let mut trials = std::iter::once(shown).chain(seen.iter().copied());
-                trials.all(|trial| inquiry.explains(&mutant.spec, trial))
-            })
-            .collect();
-        if suspects.is_empty() {
-            return None;
+        let suspects = mutants(self.spec).take(MAX_MUTANTS);
+        let suspects = suspects.filter(|mutant| line_up.inquiry.explains(&mutant.spec, shown));
+        line_up.suspects = suspects.collect();
+        seen.iter().try_for_each(|trial| line_up.count(trial))?;
+        // A run that was stopped cannot show whether missing output would have come later.
+        if shown.observed.ending == Ending::Stopped {
+            line_up.confront(&runner.to_the_end(&shown.trace).ok()?)?;
         }
 
-        let unseen = self.suite.iter();
-        let unseen = unseen.filter(|trace| evidence.on(&trace.inputs).is_none());
-        let further: Vec<_> = unseen.take(MAX_FURTHER_RUNS).collect();
-        let tested = runner.in_order(&further, |trial| {
-            suspects.retain(|mutant| inquiry.explains(&mutant.spec, &trial));
-            if suspects.is_empty() {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        });
-        let runs = seen.len() + further.len();
-        let mutant = suspects
-            .first()
-            .filter(|_| tested.is_ok() && runs >= MIN_RUNS)?;
-        let position = self.source.position(mutant.span.start);
-        Some(Root {
+        let is_new = |trace: &&Trace| evidence.on(&trace.inputs).is_none();
+        let further: Vec<_> = self.suite.iter().filter(is_new).take(MAX_FURTHER_RUNS).collect();
+        line_up.run(runner, &further)?;
+        if line_up.failures < AMPLE_FAILURES {
+            let predictions = self.predictions(&line_up.suspects);
+            let predictions = predictions.iter().filter(is_new);
+            let predictions = predictions.filter(|trace| !further.contains(trace));
+            line_up.run(runner, &predictions.take(MAX_PREDICTIONS).collect::<Vec<_>>())?;
+        }
+        self.conclusion(&line_up)
+    }
+
+    /// Runs from outside the suite on which some suspect would fail. A suite for the first
+    /// suspect aims at the values that matter to it, and not to the spec.
+    fn predictions(&self, suspects: &[Mutant]) -> Vec<Trace> {
+        let settings = generate::Settings {
+            seed: 1,
+            count: None,
+        };
+        let suite = suspects.first().and_then(|first| Suite::generate(&first.spec, &settings).ok());
+        let options = &self.spec.options;
+        let is_failed = |trace: &Trace| {
+            suspects.iter().take(MAX_PREDICTIONS).any(|mutant| {
+                let behaviour = Behaviour::of(&mutant.spec, &trace.inputs, STEPS_PER_RUN);
+                trace.departure(&behaviour.sample(&trace.inputs, options), options).is_some()
+            })
+        };
+        let runs = suite.into_iter().flat_map(|suite| suite.runs);
+        let traces = runs.filter_map(|run| Trace::of(self.spec, &run.inputs).ok());
+        traces.filter(is_failed).collect()
+    }
+
+    fn conclusion(&self, line_up: &LineUp) -> Option<Root> {
+        let changes = line_up.suspects.iter().map(|mutant| Change {
             description: visible(&mutant.description),
-            line: position.line,
-            column: position.column,
-            runs,
+            position: self.source.position(mutant.span.start),
+        });
+        let mut changes: Vec<_> = changes.collect();
+        changes.dedup();
+        if line_up.failures >= ENOUGH_FAILURES {
+            changes.truncate(1);
+        }
+        (line_up.runs >= MIN_RUNS && changes.len() <= MAX_CHANGES).then_some(Root {
+            changes,
+            runs: line_up.runs,
         })
+    }
+}
+
+/// The mutants that explain all runs so far. Each step gives `None` once there are none.
+struct LineUp<'a> {
+    inquiry: Inquiry<'a>,
+    suspects: Vec<Mutant>,
+    runs: usize,
+    failures: usize,
+}
+
+impl LineUp<'_> {
+    fn run(&mut self, runner: &Runner, traces: &[&Trace]) -> Option<()> {
+        let tested = runner.in_order(traces, |trial| match self.count(&trial) {
+            Some(()) => ControlFlow::Continue(()),
+            None => ControlFlow::Break(()),
+        });
+        tested.ok().filter(|()| !self.suspects.is_empty())
+    }
+
+    fn count(&mut self, trial: &Trial) -> Option<()> {
+        self.runs += 1;
+        self.failures += usize::from(trial.flaw.is_some());
+        self.confront(trial)
+    }
+
+    fn confront(&mut self, trial: &Trial) -> Option<()> {
+        (self.suspects).retain(|mutant| self.inquiry.explains(&mutant.spec, trial));
+        (!self.suspects.is_empty()).then_some(())
     }
 }
 
@@ -116,12 +195,12 @@ impl Inquiry<'_> {
             pairs.all(|(block, text)| block.matches(text, self.options))
         };
         let ends_there = blocks.len() == texts.len();
-        match (&trial.observed.ending, trial.flaw) {
-            (Ending::Exception(_) | Ending::Signalled(_), _) if self.options.interactive => {
+        match trial.observed.ending {
+            Ending::Exception(_) | Ending::Signalled(_) if self.options.interactive => {
                 finish == Finish::Failed && ends_there && fit(texts.len() - 1)
             }
-            (Ending::Exception(_) | Ending::Signalled(_), _) => finish == Finish::Failed,
-            (_, Some(Flaw::Ending(kind))) if kind != Kind::Crash => false,
+            Ending::Exception(_) | Ending::Signalled(_) => finish == Finish::Failed,
+            Ending::Timeout(_) | Ending::Limit(_) => false,
             _ if !self.options.interactive => {
                 let whole = Block(blocks.into_iter().flat_map(|block| block.0).collect());
                 finish == Finish::Stopped && whole.matches(&texts.concat(), self.options)

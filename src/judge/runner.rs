@@ -121,6 +121,13 @@ impl Runner<'_> {
         Trial::new(trace, observed, self.options)
     }
 
+    /// One run that is not stopped at wrong output.
+    pub fn to_the_end<'t>(&self, trace: &'t Trace) -> Result<Trial<'t>, Trouble> {
+        let end_of_input = trace.inputs.last() == Some(&Input::End);
+        let observed = self.unchecked(&lines_of(&trace.inputs), end_of_input);
+        Trial::new(Cow::Borrowed(trace), observed, self.options)
+    }
+
     /// One run that gets these lines whatever it writes.
     pub fn unchecked(&self, lines: &[String], end_of_input: bool) -> Observed {
         let script = self.script(lines, end_of_input);

@@ -118,6 +118,7 @@ fn the_closest_text_keeps_the_choices_of_the_program() {
         ("write \"yes sir\" | \"no madam\"", "no madame", "no madam"),
         ("write? 1\nwrite 2", "1\n3", "1\n2"),
         ("write? 1\nwrite 2", "", "2"),
+        ("write \"low\" | \"small\"", "high", "low"),
         ("write ... 5 ...", "Below 2 is -5.", "Below 2 is 5."),
         ("write ... 5 ...", "Done.", "Done. 5"),
         (

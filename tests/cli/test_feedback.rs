@@ -146,6 +146,7 @@ fn ways_of_reading_at_the_wrong_moment_are_told_apart() {
     ] {
         let found = hints(spec, "main.sh", program);
         assert!(found.contains(hint), "{program}: {found}");
+        assert!(!found.contains("left out") || !hint.contains("late"), "{found}");
         for other in ["reads everything", "too late", "looks like a prompt"] {
             assert_eq!(found.contains(other), hint == other, "{program}: {found}");
         }

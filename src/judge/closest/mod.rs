@@ -83,9 +83,10 @@ impl<'a> Search<'a> {
         // Among equal prices, later changes are cheaper: an answer follows what leads up to it.
         let unit = 8 * (goal.token + 1);
         let mut settled = HashMap::new();
-        let mut queue = BinaryHeap::from([(Reverse(0), Place::default(), None)]);
+        // Ties go to the earlier node, and so to the first alternative.
+        let mut queue = BinaryHeap::from([Reverse((0, Place::default(), None))]);
         let mut best = (0, Place::default());
-        while let Some((Reverse(cost), place, way)) = queue.pop() {
+        while let Some(Reverse((cost, place, way))) = queue.pop() {
             let Entry::Vacant(entry) = settled.entry(place) else {
                 continue;
             };
@@ -100,7 +101,7 @@ impl<'a> Search<'a> {
             self.moves(place, |price, next, part| {
                 let cost = cost + price * unit + price.min(1) * (goal.token - place.token);
                 if !settled.contains_key(&next) {
-                    queue.push((Reverse(cost), next, Some((place, part))));
+                    queue.push(Reverse((cost, next, Some((place, part)))));
                 }
             });
         }

@@ -32,6 +32,11 @@ pub fn of_text(case: &Case) -> Vec<Hint> {
         .collect()
 }
 
+/// Whether a hint only restates the failure, and so is idle once its root is known.
+pub fn is_symptom(hint: &Hint) -> bool {
+    [reading::TOO_LITTLE, reading::TOO_MUCH].contains(&hint.topic.as_str())
+}
+
 /// `other` is a run on the same inputs with another result.
 pub fn nondeterminism(other: &Trial) -> Hint {
     let result = match other.flaw {

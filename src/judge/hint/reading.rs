@@ -10,6 +10,9 @@ use crate::judge::runner::{Runner, lines_of};
 use crate::process::{Ending, Observed};
 use crate::semantics::{Block, Matcher, Mismatch, Output, Piece, clean};
 
+pub const TOO_LITTLE: &str = "reads too little";
+pub const TOO_MUCH: &str = "reads too much";
+
 /// A program that still reads after so many lines too many is reading to the end.
 const EXTRA_LINES: usize = 3;
 
@@ -31,7 +34,7 @@ pub fn hints(case: &Case, runner: &Runner, is_explained: bool) -> Vec<Hint> {
     }
     let cause = cause.or_else(|| scanf::hint(runner)).unwrap_or_else(|| {
         Hint::new(
-            "reads too much",
+            TOO_MUCH,
             "All the input has been given, but the program waits for more. Check how often its \
              loop reads, and remove any last read that only keeps the window open.",
         )
@@ -59,7 +62,7 @@ fn ends_early(case: &Case) -> Option<Hint> {
             counted(lines, "input line")
         ),
     };
-    Some(Hint::new("reads too little", text))
+    Some(Hint::new(TOO_LITTLE, text))
 }
 
 /// Why the program reads while output is still due.
@@ -108,14 +111,16 @@ fn overdue(case: &Case, runner: &Runner) -> Option<Hint> {
                 "No prompt was to be seen when the program read. Print one first, and flush it{flush}."
             ),
         )),
-        None if is_only_late => Some(Hint::new(
-            "answers too late",
-            format!(
-                "The output is right, but it comes too late: the program reads more input before \
-                 it answers. Print each answer before the next read. If it already does, flush \
-                 the output buffer{flush}."
-            ),
-        )),
+        None if is_only_late => {
+            let mut text = "The output is right, but it comes too late: the program reads more \
+                            input before it answers. Print each answer before the next read."
+                .to_string();
+            // Elsewhere, a program hardly ever keeps a whole line in its buffer.
+            if matches!(runner.program.language(), Some("cpp" | "java") | None) {
+                text += &format!(" If it already does, flush its output{flush}.");
+            }
+            Some(Hint::new("answers too late", text))
+        }
         None => None,
     }
 }
