@@ -8,7 +8,7 @@ pub mod wording;
 
 pub use code::{Code, Severity};
 pub use render::{json, printable, rich, short};
-pub use source::Source;
+pub use source::{Position, Source};
 pub use span::Span;
 
 /// A file with more mistakes than this is hardly a spec, and nobody reads so many.

@@ -115,6 +115,52 @@ fn the_root_of_a_fault_is_named_only_if_it_explains_every_run() {
 }
 
 #[test]
+fn late_output_is_not_taken_for_output_left_out() {
+    let spec = "loop {\n    read x : 0..9\n    if x == 0 { exit }\n    write x\n}";
+    let program = |last| format!("while read x; ((x)); do o+=$x$'\\n'; done; {last}");
+    let late = hints(spec, "main.sh", &program("echo \"$o\""));
+    assert!(
+        late.contains("too late") && !late.contains("as if"),
+        "{late}"
+    );
+    let never = hints(spec, "main.sh", &program("true"));
+    assert!(
+        never.contains("as if") && !never.contains("too late"),
+        "{never}"
+    );
+}
+
+#[test]
+fn reading_to_the_end_is_not_taken_for_one_round_too_many() {
+    let slurps = "read n; s=0; while read x; do s=$((s + x)); done; echo $s";
+    let found = hints(SUM, "main.sh", slurps);
+    assert!(
+        found.contains("reads everything") && !found.contains("as if"),
+        "{found}"
+    );
+    let found = hints(
+        SUM,
+        "main.sh",
+        &summing("echo $s").replace("i < n", "i <= n"),
+    );
+    assert!(
+        found.contains("as if") && !found.contains("reads everything"),
+        "{found}"
+    );
+}
+
+#[test]
+fn an_answer_that_comes_too_early_is_not_taken_for_optional_output() {
+    let spec = "read x : int\nwrite? 1\nread y : int\nwrite x + y";
+    let folder = exercise(spec, "read x; echo $x");
+    let report = verdict(&folder, &["--input=5", "--input=2"], 1);
+    assert_eq!(
+        report["message"],
+        "After the input `5`, the program printed `5` when it should have read input."
+    );
+}
+
+#[test]
 fn ways_of_reading_at_the_wrong_moment_are_told_apart() {
     let each = "read n; for ((i = 0; i < n; i++)); do read x; echo $x; done";
     for (spec, program, hint) in [
@@ -146,7 +192,6 @@ fn ways_of_reading_at_the_wrong_moment_are_told_apart() {
     ] {
         let found = hints(spec, "main.sh", program);
         assert!(found.contains(hint), "{program}: {found}");
-        assert!(!found.contains("left out") || !hint.contains("late"), "{found}");
         for other in ["reads everything", "too late", "looks like a prompt"] {
             assert_eq!(found.contains(other), hint == other, "{program}: {found}");
         }

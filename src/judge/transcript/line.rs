@@ -101,6 +101,7 @@ struct Stress {
 pub(super) fn contrast(a: &Row, b: &Row, options: &Options) -> (Line, Line) {
     let [text_a, text_b] = [a.text, b.text].map(|text| match options.spaces {
         Spaces::Exact => text,
+        _ if text == "\n" => text,
         _ => text.trim_end(),
     });
     let (start, end) = common_ends(text_a, text_b);
