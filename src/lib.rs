@@ -10,6 +10,8 @@ mod judge;
 mod lint;
 mod paths;
 mod process;
+#[cfg(test)]
+mod reference;
 mod report;
 mod semantics;
 mod solve;

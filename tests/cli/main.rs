@@ -1,6 +1,8 @@
 //! Tests of the real `iospec` binary, linked as one executable.
 
 mod check;
+mod docs;
+mod examples;
 mod gen_solution;
 mod support;
 mod test;
