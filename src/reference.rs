@@ -56,7 +56,13 @@ fn options() -> String {
 }
 
 fn diagnostics() -> String {
-    let row = |it: &Code| [format!("`{it}`"), it.severity().to_string(), it.doc().into()];
+    let row = |it: &Code| {
+        [
+            format!("`{it}`"),
+            it.severity().to_string(),
+            it.doc().into(),
+        ]
+    };
     table(["Code", "Level", "Cause"], Code::ALL.iter().map(row))
 }
 

@@ -11,17 +11,25 @@ use std::process::Command;
 
 use regex::Regex;
 
-use crate::check::{noted, summaries};
 use crate::support::{Folder, has_tool, in_repository};
 
 #[test]
 fn specs_have_just_the_diagnostics_that_they_note() {
+    let diagnostic = Regex::new(r"^<stdin>:(\d+):\d+: (\w+)\[(.*?)\].*").unwrap();
+    let note = Regex::new(r"# ((?:error|warning): \S+)").unwrap();
     let mut checked = 0;
     for page in pages() {
         for block in page.blocks().filter(|block| block.language == "ios") {
-            let run = Folder::new().run_with_input(&["check", "--format=json", "-"], block.text);
-            let place = format!("{}:\n{}{}", page.path.display(), block.text, run.stdout);
-            assert_eq!(summaries(&run.json()), noted(block.text), "{place}");
+            let run = Folder::new().run_with_input(&["check", "--format=short", "-"], block.text);
+            let found: Vec<_> = (run.stdout.lines())
+                .map(|line| diagnostic.replace(line, "$1 $2: $3"))
+                .collect();
+            let noted: Vec<_> = (block.text.lines().zip(1..))
+                .filter_map(|(line, number)| Some(format!("{number} {}", &note.captures(line)?[1])))
+                .collect();
+            let place = format!("{}:\n{}{run:?}", page.path.display(), block.text);
+            assert_eq!(found, noted, "{place}");
+            assert_ne!(run.status, 2, "{place}");
             checked += 1;
         }
     }
