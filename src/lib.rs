@@ -1,5 +1,17 @@
 //! Say what a console program must read and write, then test any program against it.
+//!
+//! ```
+//! let spec = iospec::Spec::parse("read a, b : int\nwrite a + b")?;
+//! assert_eq!(spec.trace(&["2 3"])?.to_string(), r#"?"2 3" !{5} stop"#);
+//! assert!(!spec.accepts(r#"?"2 3" !6 stop"#)?);
+//!
+//! let suite = spec.suite(0)?;
+//! assert!(suite.iter().all(|run| run.inputs().count() == 1));
+//! // `spec.test("sum.py", &suite)?` gives the verdict on a program.
+//! # Ok::<(), iospec::Error>(())
+//! ```
 
+mod api;
 mod check;
 mod cli;
 mod diagnostic;
@@ -11,12 +23,18 @@ mod lint;
 mod paths;
 mod process;
 #[cfg(test)]
+#[path = "../tests/properties/random_spec/mod.rs"]
+mod random_spec;
+#[cfg(test)]
 mod reference;
 mod report;
 mod semantics;
 mod solve;
+mod stack;
 mod syntax;
 mod text_file;
+
+pub use api::{Diagnostic, Error, Language, Spec, Trace, Verdict, check};
 
 /// The `iospec` command.
 #[doc(hidden)]

@@ -14,15 +14,13 @@ mod trace;
 mod traces;
 
 use std::io::Write;
+use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
 
 use clap::{ColorChoice, Parser, Subcommand};
 
+use crate::stack::with_deep_stack;
 use outcome::{Failure, Outcome, Status};
-
-/// Enough for every recursive walk of a spec that is within the limits of nesting, even in a
-/// debug build. Any thread that walks a spec needs it; untouched pages cost nothing.
-pub const STACK_SIZE: usize = 256 << 20;
 
 /// Say what a console program must read and write, then test any program against it.
 #[derive(Parser)]
@@ -68,13 +66,11 @@ pub fn run() -> ExitCode {
         ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
         ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
     }
-    let worker = std::thread::Builder::new()
-        .stack_size(STACK_SIZE)
-        .spawn(|| command.run());
-    let outcome = match worker.map(|worker| worker.join()) {
+    let outcome = match panic::catch_unwind(AssertUnwindSafe(|| with_deep_stack(|| command.run())))
+    {
         Ok(Ok(outcome)) => outcome,
-        Ok(Err(_)) => Err(Failure::new("this is a bug in iospec; please report it")),
-        Err(error) => Err(Failure::new(format!("cannot start a thread: {error}"))),
+        Err(_) => Err(Failure::new("this is a bug in iospec; please report it")),
+        Ok(Err(error)) => Err(Failure::new(format!("cannot start a thread: {error}"))),
     };
     outcome.unwrap_or_else(Failure::report).into()
 }

@@ -44,7 +44,7 @@ impl Undefined {
     pub fn is_limit(&self) -> bool {
         matches!(
             self,
-            Self::NumberTooLarge | Self::TooLong | Self::TooSlow(_)
+            Self::NumberTooLarge | Self::TooLong | Self::TooSlow(_) | Self::TooManyWrites(_)
         )
     }
 }

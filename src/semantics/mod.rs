@@ -13,6 +13,8 @@ mod output;
 mod probe;
 mod run;
 mod sample;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 pub use behaviour::{Behaviour, Finish};

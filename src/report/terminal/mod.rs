@@ -57,7 +57,8 @@ pub fn render(report: &Report, width: Option<usize>) -> String {
     paragraphs.join("\n")
 }
 
-fn coverage(covered: &Covered) -> Vec<String> {
+/// Sentences on how much of the spec the tests try.
+pub fn coverage(covered: &Covered) -> Vec<String> {
     let mut feats = Vec::new();
     if covered.branches > 0 {
         let (reached, all) = (covered.branches_reached, covered.branches);

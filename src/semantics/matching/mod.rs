@@ -263,6 +263,3 @@ impl<'o> Matcher<'o> {
         found
     }
 }
-
-#[cfg(test)]
-mod tests;

@@ -4,9 +4,10 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::super::{Block, Output, Piece};
+use super::naive::naive_matches;
 use crate::diagnostic::Span;
 use crate::ir::{Case, Format, Options, Padding, Real, Spaces, Wildcard};
+use crate::semantics::{Block, Output, Piece};
 
 fn text(text: &str) -> Piece {
     Piece::Text(text.to_string())
@@ -130,143 +131,6 @@ fn places_and_widths_are_exact() {
         &["|000.13|"],
         &["|00.13|", "|  0.13|"],
     );
-}
-
-fn naive_clean(text: &str, options: &Options) -> String {
-    let text = if options.case == Case::Ignore {
-        text.to_lowercase()
-    } else {
-        text.to_string()
-    };
-    let lines = text.split('\n').filter(|line| !line.trim().is_empty());
-    match options.spaces {
-        Spaces::Exact => text.clone(),
-        Spaces::Trim => lines.map(|line| format!("{}\n", line.trim_end())).collect(),
-        Spaces::Collapse => lines
-            .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ") + "\n")
-            .collect(),
-    }
-}
-
-/// Whether offset `at` is inside a number or word.
-fn splits_token(text: &str, at: usize) -> bool {
-    let class = |c: char| {
-        if c.is_ascii_digit() {
-            '0'
-        } else if c.is_alphabetic() {
-            'a'
-        } else {
-            c
-        }
-    };
-    let before: String = text[..at].chars().map(class).collect();
-    let after: String = text[at..].chars().map(class).collect();
-    let pairs = [("0", "0"), ("a", "a"), ("-", "0"), ("0.", "0"), ("0", ".0")];
-    pairs
-        .iter()
-        .any(|(left, right)| before.ends_with(left) && after.starts_with(right))
-}
-
-/// One way to yield a text: the text, the edges of its terms, and the extent of each write.
-#[derive(Clone, Default)]
-struct Yield {
-    text: String,
-    edges: Vec<usize>,
-    writes: Vec<(usize, usize, Vec<Piece>)>,
-}
-
-/// Cleaning drops only white space, and here none is inside a forbidden word, so edges and
-/// words can be judged in the yielded text. A wildcard need only yield parts of the output.
-fn naive_matches(block: &Block, output: &str, options: &Options) -> bool {
-    let wanted = naive_clean(output, options);
-    let source = format!("\n{wanted}");
-    let ranges =
-        (0..=source.len()).flat_map(|start| (start..=source.len()).map(move |end| start..end));
-    let mut parts: Vec<&str> = ranges.filter_map(|range| source.get(range)).collect();
-    parts.sort_unstable();
-    parts.dedup();
-    let visible = |text: &str| {
-        naive_clean(text, options)
-            .split_whitespace()
-            .collect::<String>()
-    };
-    let all_visible = visible(&wanted);
-    let mut yields = vec![Yield::default()];
-    for write in &block.0 {
-        let mut next = if write.optional {
-            yields.clone()
-        } else {
-            Vec::new()
-        };
-        for (before, pieces) in yields.iter().flat_map(|before| {
-            write
-                .alternatives
-                .iter()
-                .map(move |pieces| (before, pieces))
-        }) {
-            let mut partial = vec![before.clone()];
-            for (index, piece) in pieces.iter().enumerate() {
-                let is_edge = index > 0 && pieces[index - 1].is_wildcard() != piece.is_wildcard();
-                let choices: Vec<&str> = match piece {
-                    Piece::Text(text) => vec![text],
-                    Piece::Wildcard(Wildcard::Any) => parts.clone(),
-                    Piece::Wildcard(Wildcard::Visible) => parts
-                        .iter()
-                        .copied()
-                        .filter(|part| !part.trim().is_empty())
-                        .collect(),
-                    _ => parts
-                        .iter()
-                        .copied()
-                        .filter(|part| !part.strip_suffix('\n').unwrap_or(part).contains('\n'))
-                        .collect(),
-                };
-                let mut longer = Vec::new();
-                for (start, choice) in partial
-                    .iter()
-                    .flat_map(|start| choices.iter().map(move |choice| (start, choice)))
-                {
-                    if all_visible.starts_with(&visible(&format!("{}{choice}", start.text))) {
-                        let mut one = start.clone();
-                        one.edges.extend(is_edge.then_some(one.text.len()));
-                        one.text.push_str(choice);
-                        longer.push(one);
-                    }
-                }
-                partial = longer;
-            }
-            for mut done in partial {
-                done.writes
-                    .push((before.text.len(), done.text.len(), write.without.clone()));
-                done.text.push_str(if write.is_prompt { "" } else { "\n" });
-                next.push(done);
-            }
-        }
-        yields = next;
-    }
-    yields.iter().any(|one| {
-        let text = if options.case == Case::Ignore {
-            one.text.to_lowercase()
-        } else {
-            one.text.clone()
-        };
-        let holds = |start: usize, end: usize, word: &Piece| {
-            let Piece::Text(word) = word else {
-                unreachable!()
-            };
-            (start..end).any(|at| {
-                text.get(at..end).is_some_and(|rest| rest.starts_with(word))
-                    && !splits_token(&text, at)
-                    && !splits_token(&text, at + word.len())
-            })
-        };
-        naive_clean(&text, options) == wanted
-            && !one.edges.iter().any(|edge| splits_token(&text, *edge))
-            && !one
-                .writes
-                .iter()
-                .any(|(start, end, words)| words.iter().any(|word| holds(*start, *end, word)))
-    })
 }
 
 fn random_text(rng: &mut ChaCha8Rng, longest: usize) -> String {
