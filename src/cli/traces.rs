@@ -120,6 +120,12 @@ fn paths(
             counted(paths.beyond_range, "beginning")
         ));
     }
+    if paths.unfair > 0 {
+        remarks.push(format!(
+            "Unfair to a program, by overflow or rounding, as nothing fairer was found: {}.",
+            counted(paths.unfair, "run")
+        ));
+    }
     if !paths.truncated && paths.undecided == 0 && paths.beyond_range == 0 {
         remarks.push("No other is feasible.".into());
     }
