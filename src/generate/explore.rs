@@ -3,7 +3,7 @@
 use super::coverage::{Branch, unreached};
 use super::draw::{Grid, Style};
 use super::observe::{Feature, MAX_HITS, Tier};
-use super::play::{Aim, Ending, Limits, Player, divisor, is_partial};
+use super::play::{Aim, Ending, Limits, Played, Player, divisor, is_partial};
 use super::pool::Pool;
 use super::step::{Slot, Step, inputs};
 use super::survey::Survey;
@@ -124,10 +124,16 @@ impl<'s> Explorer<'s> {
     }
 
     fn repeat(&mut self, attempt: fn(&mut Self) -> Option<Tier>) {
-        let mut fruitless = 0;
-        while fruitless < self.effort.patience && !self.player.is_spent() {
-            let is_fruitful = attempt(self).is_some_and(|tier| tier <= self.effort.tier);
-            fruitless = if is_fruitful { 0 } else { fruitless + 1 };
+        let (mut runs, mut since) = (0, self.player.work);
+        // A few long runs try as much as many short ones.
+        let is_dry = |runs: usize, work: u64, effort: Effort| {
+            runs >= effort.patience || runs >= effort.patience / 5 && work > effort.work / 25
+        };
+        while !is_dry(runs, self.player.work - since, self.effort) && !self.player.is_spent() {
+            runs += 1;
+            if attempt(self).is_some_and(|tier| tier <= self.effort.tier) {
+                (runs, since) = (0, self.player.work);
+            }
         }
     }
 
@@ -183,7 +189,28 @@ impl<'s> Explorer<'s> {
         if played.ending != Ending::Complete {
             self.waste[class(&style)] += self.player.work - before;
         }
-        self.pool.add(played)
+        self.add_with_repair(played)
+    }
+
+    /// A run that got into a dead end may still be ended from one of its first lines.
+    fn add_with_repair(&mut self, played: Played) -> Option<Tier> {
+        let kept = played.steps.len().min(1 + self.player.drawer.below(4));
+        let start =
+            matches!(played.ending, Ending::Endless(_)).then(|| played.steps[..kept].to_vec());
+        let is_counted = |step: &Step| {
+            step.site
+                .and_then(|site| self.survey.read(site))
+                .is_some_and(|read| {
+                    read.fields
+                        .iter()
+                        .any(|field| self.survey.is_counter(field.variable))
+                })
+        };
+        let start = start.filter(|start| !start.iter().any(is_counted));
+        let novelty = self.pool.add(played);
+        let repaired =
+            start.and_then(|start| self.pool.add(self.player.play(&start, Style::SIMPLE)));
+        novelty.into_iter().chain(repaired).min()
     }
 
     pub fn variation(&mut self) -> Option<Tier> {
@@ -196,7 +223,8 @@ impl<'s> Explorer<'s> {
             &self.pool.runs[first].steps,
             &self.pool.runs[second].steps,
         );
-        self.pool.add(self.player.play(&plan, style))
+        let played = self.player.play(&plan, style);
+        self.add_with_repair(played)
     }
 
     /// As often the simplest run for some condition as any novel one.

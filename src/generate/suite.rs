@@ -16,7 +16,7 @@ use crate::semantics::Trace;
 pub const MAX_RUNS: usize = 100;
 
 /// Runs chosen by chance: for the mistakes that no feature foresees, and against memorised answers.
-const BY_CHANCE: usize = 8;
+const BY_CHANCE: usize = 12;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Settings {
@@ -57,7 +57,7 @@ impl Suite {
         selection.cover(&candidates, Tier::Edge, room * 6 / 10);
         selection.add_bounds(&licence, room * 7 / 10);
         selection.cover(&candidates, Tier::Shape, room * 8 / 10);
-        selection.cover(&candidates, Tier::Extra, room * 3 / 10);
+        selection.cover(&candidates, Tier::Extra, room * 4 / 10);
         let drawer = &mut explorer.player.drawer;
         rand::seq::SliceRandom::shuffle(&mut candidates[..], &mut drawer.rng);
         let fill = |selection: &mut Selection<'_>, size: usize| {

@@ -52,7 +52,7 @@ pub fn tell_apart(
             None => survivors.push(mutant),
         }
     }
-    let share = SEARCH_WORK / survivors.len().max(4) as u64;
+    let share = SEARCH_WORK / survivors.len().max(12) as u64;
     let mut added = Vec::new();
     survivors.retain(|mutant| {
         if referee

@@ -239,7 +239,7 @@ impl<'s> States<'s> {
 
 /// Whether the fault lies in the size of the inputs, not in the spec.
 pub fn is_limit(fault: &Fault) -> bool {
-    fault.cause.is_limit() || matches!(fault.cause, crate::ir::Undefined::TooManyWrites(_))
+    fault.cause.is_limit()
 }
 
 impl<'f> Recorder<'f> {

@@ -1,7 +1,7 @@
 //! Runs a spec one read or write at a time.
 
 use super::{Decision, Evaluator, Fault, MAX_STEPS, Memory, Output, Probe, Reading};
-use crate::ir::{List, LocalId, Read, Recovery, Spec, Statement, StatementKind, Undefined};
+use crate::ir::{List, LocalId, Read, Recovery, Spec, Statement, StatementKind, Undefined, Write};
 
 /// The most writes between two reads.
 const MAX_WRITES: usize = 200_000;
@@ -17,6 +17,7 @@ pub struct Machine<'s> {
     writes: usize,
     prompted: bool,
     aborted: bool,
+    is_muted: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -70,6 +71,16 @@ impl<'s> Machine<'s> {
             writes: 0,
             prompted: false,
             aborted: false,
+            is_muted: false,
+        }
+    }
+
+    /// Its writes will have no alternatives. Their terms are evaluated all the same, so a
+    /// search meets the same faults at less cost.
+    pub fn muted(self) -> Self {
+        Self {
+            is_muted: true,
+            ..self
         }
     }
 
@@ -192,9 +203,7 @@ impl<'s> Machine<'s> {
                 let prompt = read.prompt.as_ref().filter(|_| !self.prompted);
                 self.prompted = true;
                 return Ok(Some(match prompt {
-                    Some(prompt) => {
-                        Event::Write(statement, self.evaluator(probe).output(prompt, statement)?)
-                    }
+                    Some(prompt) => self.write(prompt, statement, probe)?,
                     None => Event::Read(statement, read),
                 }));
             }
@@ -206,10 +215,7 @@ impl<'s> Machine<'s> {
                         cause: Undefined::TooManyWrites(MAX_WRITES),
                     });
                 }
-                return Ok(Some(Event::Write(
-                    statement,
-                    self.evaluator(probe).output(write, statement)?,
-                )));
+                return Ok(Some(self.write(write, statement, probe)?));
             }
             StatementKind::If {
                 condition,
@@ -248,6 +254,20 @@ impl<'s> Machine<'s> {
             StatementKind::Stop => self.frames.clear(),
         }
         Ok(None)
+    }
+
+    fn write(
+        &mut self,
+        write: &Write,
+        statement: &'s Statement,
+        probe: &mut impl Probe,
+    ) -> Result<Event<'s>, Fault> {
+        let is_muted = self.is_muted;
+        Ok(Event::Write(
+            statement,
+            self.evaluator(probe)
+                .evaluate_write(write, statement, is_muted)?,
+        ))
     }
 
     fn enter(&mut self, block: &'s [Statement], kind: FrameKind<'s>) {

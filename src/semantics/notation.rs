@@ -29,7 +29,13 @@ impl fmt::Display for Trace {
 impl fmt::Display for Block {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let factors: Vec<_> = self.0.iter().map(choices).collect();
-        let sets = product(&factors).map_or(factors, |words| vec![words]);
+        let is_one_plain_set = matches!(&factors[..], [words] if words.is_sorted_by_key(Vec::len));
+        let words = if is_one_plain_set {
+            None
+        } else {
+            product(&factors)
+        };
+        let sets = words.map_or(factors, |words| vec![words]);
         for (index, words) in sets.iter().enumerate() {
             let words: Vec<_> = words
                 .iter()
@@ -93,8 +99,16 @@ fn product(factors: &[Vec<Word>]) -> Option<Vec<Word>> {
 }
 
 fn distinct(words: impl Iterator<Item = Word>) -> Vec<Word> {
+    let words: Vec<_> = words.collect();
+    if words.len() < 2 || words.len() == 2 && words[0] != words[1] {
+        return words;
+    }
     let mut seen = HashSet::new();
-    words.filter(|word| seen.insert(word.clone())).collect()
+    words
+        .iter()
+        .filter(|word| seen.insert(*word))
+        .cloned()
+        .collect()
 }
 
 /// Such as `... "Sum" ... 8`.

@@ -34,6 +34,13 @@ pub enum Piece {
 }
 
 impl Piece {
+    fn of(value: &Value, format: Format) -> Self {
+        match value {
+            Value::Real(real) => Self::Real((**real).clone(), format),
+            _ => Self::Text(format.apply(value)),
+        }
+    }
+
     pub fn is_wildcard(&self) -> bool {
         matches!(self, Self::Wildcard(_))
     }
@@ -45,21 +52,40 @@ const OUTPUT_STEPS: usize = 8;
 impl<P: Probe> Evaluator<'_, P> {
     /// Evaluates the write or the prompt of `statement`.
     pub fn output(&mut self, write: &Write, statement: &Statement) -> Result<Output, Fault> {
+        self.evaluate_write(write, statement, false)
+    }
+
+    pub(super) fn evaluate_write(
+        &mut self,
+        write: &Write,
+        statement: &Statement,
+        is_muted: bool,
+    ) -> Result<Output, Fault> {
         let span = statement.span;
-        let mut alternatives = Vec::with_capacity(write.alternatives.len());
+        let new_pieces = || (!is_muted).then(Vec::new);
+        let (mut alternatives, mut is_possible) = (Vec::new(), write.optional);
         for alternative in &write.alternatives {
             self.memory.charge(OUTPUT_STEPS, span)?;
             match alternative {
-                Alternative::Pattern(parts) => alternatives.push(self.pattern(parts)?),
+                Alternative::Pattern(parts) => {
+                    let mut pieces = new_pieces();
+                    parts
+                        .iter()
+                        .try_for_each(|part| self.part(part, &mut pieces))?;
+                    alternatives.extend(pieces);
+                    is_possible = true;
+                }
                 Alternative::OneOf(list) => {
                     for item in self.items(list)?.iter() {
-                        self.memory.charge(OUTPUT_STEPS, span)?;
-                        alternatives.push(vec![self.piece(item, Format::default(), span)?]);
+                        self.memory.charge(OUTPUT_STEPS + effort(item), span)?;
+                        alternatives
+                            .extend((!is_muted).then(|| vec![Piece::of(item, Format::default())]));
+                        is_possible = true;
                     }
                 }
             }
         }
-        if alternatives.is_empty() && !write.optional {
+        if !is_possible {
             return Err(Fault {
                 span,
                 cause: Undefined::NothingFits,
@@ -68,14 +94,18 @@ impl<P: Probe> Evaluator<'_, P> {
         let mut without = Vec::new();
         for term in &write.without {
             let value = self.value(term)?;
+            self.memory.charge(4 * effort(&value), span)?;
             let items = if let Value::List(items) = &value {
                 items
             } else {
                 std::slice::from_ref(&value)
             };
-            for item in items {
-                without.push(self.piece(item, Format::default(), span)?);
-            }
+            without.extend(
+                items
+                    .iter()
+                    .take_while(|_| !is_muted)
+                    .map(|item| Piece::of(item, Format::default())),
+            );
         }
         let is_prompt = matches!(statement.kind, StatementKind::Read(_));
         Ok(Output {
@@ -87,49 +117,48 @@ impl<P: Probe> Evaluator<'_, P> {
         })
     }
 
-    fn pattern(&mut self, parts: &[Part]) -> Result<Vec<Piece>, Fault> {
-        let mut pieces = Vec::with_capacity(parts.len());
-        for part in parts {
-            match part {
-                Part::Wildcard(wildcard) => pieces.push(Piece::Wildcard(*wildcard)),
-                Part::Term(Term {
-                    kind: TermKind::Template(template),
-                    span,
-                    ..
-                }) => {
-                    for piece in template {
-                        let piece = match piece {
-                            ir::Piece::Text(text) => {
-                                self.memory.charge(text.len() / 8, *span)?;
-                                Piece::Text(text.clone())
-                            }
-                            ir::Piece::Hole(term, format) => self.hole(term, *format)?,
-                        };
-                        match (pieces.last_mut(), piece) {
-                            (Some(Piece::Text(before)), Piece::Text(text)) => {
-                                before.push_str(&text)
-                            }
-                            (_, piece) => pieces.push(piece),
+    fn part(&mut self, part: &Part, pieces: &mut Option<Vec<Piece>>) -> Result<(), Fault> {
+        match part {
+            Part::Wildcard(wildcard) => append(pieces, || Piece::Wildcard(*wildcard)),
+            Part::Term(Term {
+                kind: TermKind::Template(template),
+                span,
+                ..
+            }) => {
+                for piece in template {
+                    match piece {
+                        ir::Piece::Text(text) => {
+                            self.memory.charge(text.len() / 8, *span)?;
+                            append(pieces, || Piece::Text(text.clone()));
                         }
+                        ir::Piece::Hole(term, format) => self.hole(term, *format, pieces)?,
                     }
                 }
-                Part::Term(term) => pieces.push(self.hole(term, Format::default())?),
             }
+            Part::Term(term) => self.hole(term, Format::default(), pieces)?,
         }
-        Ok(pieces)
+        Ok(())
     }
 
-    fn hole(&mut self, term: &Term, format: Format) -> Result<Piece, Fault> {
+    fn hole(
+        &mut self,
+        term: &Term,
+        format: Format,
+        pieces: &mut Option<Vec<Piece>>,
+    ) -> Result<(), Fault> {
         let value = self.value(term)?;
-        self.piece(&value, format, term.span)
-    }
-
-    fn piece(&mut self, value: &Value, format: Format, span: Span) -> Result<Piece, Fault> {
         self.memory
-            .charge(2 + effort(value) + format.width / 8, span)?;
-        Ok(match value {
-            Value::Real(real) => Piece::Real((**real).clone(), format),
-            _ => Piece::Text(format.apply(value)),
-        })
+            .charge(2 + effort(&value) + format.width / 8, term.span)?;
+        append(pieces, || Piece::of(&value, format));
+        Ok(())
+    }
+}
+
+/// Makes the piece only if pieces are wanted.
+fn append(pieces: &mut Option<Vec<Piece>>, piece: impl FnOnce() -> Piece) {
+    let Some(pieces) = pieces else { return };
+    match (pieces.last_mut(), piece()) {
+        (Some(Piece::Text(before)), Piece::Text(text)) => before.push_str(&text),
+        (_, piece) => pieces.push(piece),
     }
 }

@@ -52,6 +52,9 @@ pub(super) fn note(
             add(Tier::Edge, 8 + likeness(left, right))
         }
         (TermKind::Compare(..), [left @ (Value::Int(_) | Value::Real(_)), right]) => {
+            if let Some(class) = remoteness(left, right) {
+                add(Tier::Shape, 32 + class);
+            }
             features.add_at(Feature::offset(site, offset(left, right)));
         }
         (TermKind::Index(_, index), [_, Value::Int(at)]) if survey.varies(index.site) => {
@@ -132,6 +135,23 @@ pub(super) fn offset(left: &Value, right: &Value) -> i8 {
         .real()
         .unwrap_or_else(|_| Real::from(Int::ONE));
     a.cmp(&b) as i8 * if (&a - &b).abs() <= unit { 1 } else { 2 }
+}
+
+/// On which side and how far apart two numbers are for their size, if that is not small; below 8.
+/// A threshold with a wrong digit shows only at some distances.
+fn remoteness(left: &Value, right: &Value) -> Option<u8> {
+    let rough = |value: &Value| match value {
+        Value::Real(real) => real.to_f64(),
+        _ => value.int().map_or(0.0, Int::to_f64),
+    };
+    let (left, right) = (rough(left), rough(right));
+    let share = (left - right).abs() / left.abs().max(right.abs());
+    let class = [0.1, 0.5, 0.9]
+        .into_iter()
+        .filter(|limit| share > *limit)
+        .count() as u8;
+    (left.abs().max(right.abs()) > 40.0 && left != 0.0 && right != 0.0)
+        .then_some(2 * class + u8::from(left < right))
 }
 
 /// How two texts are equal, nearly equal or unequal; below 24.

@@ -18,11 +18,15 @@ struct Climb<'m, 's> {
     steps: Vec<Step>,
     gap: Gap,
     tries: usize,
+    has_scanned: bool,
     measure: Measure<'m, 's>,
 }
 
 /// The most estimates of a root from one start.
 const ESTIMATES: usize = 10;
+
+/// How far from a root the values are tried one by one.
+const SCANNED: i64 = 400;
 
 impl<'s> Player<'s> {
     /// Measures at most `tries` times, and changes only slots that `is_relevant` to the gap.
@@ -40,6 +44,7 @@ impl<'s> Player<'s> {
             steps,
             gap,
             tries,
+            has_scanned: false,
             measure,
         };
         let mut is_first = true;
@@ -158,7 +163,10 @@ impl<'s> Player<'s> {
             if next == known.0 {
                 break;
             }
-            let excess = match climb.attempt(self, slot, grid.value(next.clone()))?.clue {
+            let Some(gap) = climb.attempt(self, slot, grid.value(next.clone())) else {
+                return self.scan(climb, slot, &grid, value);
+            };
+            let excess = match gap.clue {
                 Clue::Numbers {
                     site: other,
                     excess,
@@ -180,6 +188,40 @@ impl<'s> Player<'s> {
                 next = grid.clamp(estimate);
             }
         }
+        Some(())
+    }
+
+    /// For a comparison that only scattered values get to, as behind `x % 7 == 3 and`: supposes
+    /// that the slot is its left side, and tries the values around the root. Once in a climb.
+    fn scan(
+        &mut self,
+        climb: &mut Climb<'_, 's>,
+        slot: Slot,
+        grid: &Grid,
+        value: &Value,
+    ) -> Option<()> {
+        let (Clue::Numbers { left, excess, .. }, Value::Int(start)) = (&climb.gap.clue, value)
+        else {
+            return None;
+        };
+        if start.to_f64() != *left || std::mem::replace(&mut climb.has_scanned, true) {
+            return None;
+        }
+        let root = start - &BigInt::from_f64(*excess)?.into();
+        let (tries, mut found) = (climb.tries, 0);
+        for units in (0..=SCANNED)
+            .flat_map(|distance| [distance, -1 - distance])
+            .map(|offset| &root + &offset.into())
+        {
+            climb.tries = 1;
+            found += usize::from(
+                grid.contains(&units) && climb.attempt(self, slot, units.into()).is_some(),
+            );
+            if found == 3 || self.is_spent() {
+                break;
+            }
+        }
+        climb.tries = tries;
         Some(())
     }
 

@@ -223,7 +223,8 @@ impl Probe for Gauge<'_> {
     fn applying(&mut self, term: &Term, operands: &[Value]) {
         let gap = match (self.aim, operands) {
             (Aim::Offset(site, offset), [left, right]) if site == term.site => {
-                numbers(site, left, right, offset)
+                let is_wrong_side = offset != 0 && left.cmp(right) as i8 != offset;
+                numbers(site, left, right, offset).further(f64::from(u8::from(is_wrong_side)))
             }
             (Aim::Hit(site, index), _) if site == term.site => {
                 let wanted = Value::from_count(index);

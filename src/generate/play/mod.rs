@@ -7,7 +7,7 @@ mod steer;
 
 pub use self::gauge::{Aim, divisor, is_partial};
 use self::gauge::{Gap, Gauge};
-use self::steer::Steering;
+use self::steer::{Ends, Steering};
 use super::draw::{Drawer, Style};
 use super::observe::{Feature, Observer, Stretch};
 use super::step::{Size, Step};
@@ -32,6 +32,7 @@ pub struct Player<'s> {
     /// Valid lines that were hard to find, to try first when their read comes again.
     rare_lines: Vec<Step>,
     solver_calls: usize,
+    ends: Ends,
 }
 
 /// Where a run is given up.
@@ -117,6 +118,7 @@ impl<'s> Player<'s> {
             gauge: Gauge::new(survey),
             rare_lines: Vec::new(),
             solver_calls: 0,
+            ends: Ends::default(),
         }
     }
 
@@ -128,7 +130,7 @@ impl<'s> Player<'s> {
     pub fn play(&mut self, plan: &[Step], style: Style) -> Played {
         self.drawer.style = style;
         self.drawer.earlier.clear();
-        let mut machine = Machine::with_budget(self.survey.spec, self.limits.steps);
+        let mut machine = Machine::with_budget(self.survey.spec, self.limits.steps).muted();
         let (mut steps, mut writes) = (Vec::new(), 0);
         let ending = self
             .follow(plan, &mut machine, &mut steps, &mut writes)
@@ -232,7 +234,7 @@ impl<'s> Player<'s> {
     /// How near these lines come to an aim, as far as they fit the spec.
     fn measure(&mut self, steps: &[Step], aim: Aim) -> Option<Gap> {
         let spec = self.survey.spec;
-        let mut machine = Machine::with_budget(spec, self.limits.steps);
+        let mut machine = Machine::with_budget(spec, self.limits.steps).muted();
         self.gauge.aim_at(aim);
         let mut steps = steps.iter();
         while let (Ok(Some((_, read))), Some(step)) =

@@ -25,6 +25,27 @@ struct Course {
     lines: usize,
     nearest: f64,
     fruitless: usize,
+    longest_wait: usize,
+}
+
+/// How the loops of earlier runs came to their ends.
+#[derive(Default)]
+pub(super) struct Ends {
+    count: usize,
+    /// The most fruitless lines in a row on the way to one.
+    longest_wait: usize,
+}
+
+impl Ends {
+    /// Where ends have always come quickly or never, as once a product is too large, a run
+    /// that makes no headway is not worth following. Now and then it is followed anyway.
+    fn patience(&self) -> usize {
+        if self.count < 3 || self.count.is_multiple_of(32) {
+            PATIENCE
+        } else {
+            PATIENCE.min(2 + 3 * self.longest_wait)
+        }
+    }
 }
 
 impl<'s> Player<'s> {
@@ -110,6 +131,7 @@ impl<'s> Player<'s> {
                     lines: lines + 1,
                     nearest: f64::MAX,
                     fruitless: 0,
+                    longest_wait: 0,
                 });
             }
             depth += 1;
@@ -170,13 +192,18 @@ impl<'s> Player<'s> {
             },
         );
         let distance = gap.map_or(f64::MAX, |gap| gap.distance);
+        if distance == 0.0 {
+            self.ends.count += 1;
+            self.ends.longest_wait = self.ends.longest_wait.max(course.longest_wait);
+        }
         course.fruitless = if distance < course.nearest || distance == 0.0 {
             0
         } else {
             course.fruitless + 1
         };
         course.nearest = course.nearest.min(distance);
-        if course.fruitless > PATIENCE && self.limits.reads < 1000 {
+        course.longest_wait = course.longest_wait.max(course.fruitless);
+        if course.fruitless > self.ends.patience() && self.limits.reads < 1000 {
             return Err(endless(turn.machine, turn.statement));
         }
         let climbed = steps

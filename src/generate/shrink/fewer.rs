@@ -122,7 +122,7 @@ impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
         self.attempt(&plan)
     }
 
-    fn read_of(&self, step: &Step) -> Option<&Read> {
+    pub(super) fn read_of(&self, step: &Step) -> Option<&Read> {
         self.survey.read(step.site?)
     }
 }

@@ -62,7 +62,14 @@ impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
         }
         let mut alone = steps.clone();
         slot.set(&mut alone, value);
-        self.attempt(&together) || self.attempt(&alone)
+        // The lines that end a loop may have to be found anew.
+        let is_last = slot.step + 1 == steps.len();
+        let steers = self
+            .read_of(&steps[slot.step])
+            .is_some_and(|read| self.survey.steers(read));
+        self.attempt(&together)
+            || self.attempt(&alone)
+            || steers && !is_last && self.attempt(&alone[..steps.len() - 1])
     }
 
     fn simplify_number(&mut self, number: usize, grid: &Grid) -> Option<()> {
