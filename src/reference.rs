@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::diagnostic::{Code, MAX_DIAGNOSTICS};
 use crate::ir::{Builtin, Format, MAX_INT_BITS, MAX_WEIGHT, OPTIONS};
-use crate::semantics::MAX_STEPS;
+use crate::semantics::{MAX_STEPS, MAX_WRITES};
 use crate::syntax::{MAX_DEPTH, MAX_NESTING};
 use crate::text_file::MAX_BYTES;
 
@@ -89,6 +89,7 @@ fn limits() -> String {
             "Steps between two reads, one for each term computed and element handled",
             MAX_STEPS,
         ),
+        ("Writes between two reads", MAX_WRITES as u64),
     ];
     let rows = limits.map(|(what, most)| [what.into(), with_commas(most)]);
     table(["Quantity", "At most"], rows)

@@ -58,11 +58,6 @@ impl Loaded {
             Misfit::TooMany { .. } => misfit.to_string(),
         }
     }
-
-    /// Draws a diagnostic on standard error, and goes on.
-    pub fn warn(&self, diagnostic: &Diagnostic) {
-        super::eprint(&diagnostic::rich(&self.source, diagnostic));
-    }
 }
 
 fn refusal(source: &Source, diagnostics: &[Diagnostic]) -> Failure {

@@ -9,7 +9,7 @@ use super::load::load;
 use super::{Failure, Outcome, Status};
 use crate::generate;
 use crate::ir::Input;
-use crate::semantics::{Event, Machine, show_input};
+use crate::semantics::{Event, Machine, Misfit};
 
 /// Act as a correct program, on standard input and output
 #[derive(Args)]
@@ -27,13 +27,13 @@ pub fn run(arguments: Arguments) -> Outcome {
     // Not through `print`: escape sequences in a spec's text are part of what a program writes.
     let mut output = io::BufWriter::new(io::stdout().lock());
     let fault = loop {
-        let read = match machine.advance(&mut ()) {
+        let (statement, read) = match machine.advance(&mut ()) {
             Ok(Event::Write(_, write)) if write.optional => continue,
             Ok(Event::Write(_, write)) => {
                 output.write_all(write.sample(&spec.options).as_bytes())?;
                 continue;
             }
-            Ok(Event::Read(_, read)) => read,
+            Ok(Event::Read(statement, read)) => (statement, read),
             Ok(Event::End) => {
                 return output
                     .flush()
@@ -48,12 +48,10 @@ pub fn run(arguments: Arguments) -> Outcome {
         match machine.evaluator(&mut ()).reading(read, input) {
             Ok(reading) if reading.is_allowed(read, true) => machine.take(reading, &mut ()),
             Ok(reading) => {
-                let what = input.line().map_or("the end of input".to_string(), |_| {
-                    format!("line {}, {},", inputs.len(), show_input(input))
-                });
+                let misfit = Misfit::refused(inputs.len() - 1, input, &reading, read, statement);
                 super::eprint(&format!(
-                    "This is not a run of the spec: {what} {}.\n",
-                    reading.refusal(read)
+                    "This is not a run of the spec: {}.\n",
+                    loaded.explain(&misfit)
                 ));
                 return Ok(Status::Finding);
             }

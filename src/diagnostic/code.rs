@@ -16,6 +16,7 @@ macro_rules! codes {
         }
 
         impl Code {
+            #[cfg(test)]
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
             pub fn name(self) -> &'static str {
@@ -31,6 +32,7 @@ macro_rules! codes {
             }
 
             /// One line that says when it is reported.
+            #[cfg(test)]
             pub fn doc(self) -> &'static str {
                 match self {
                     $(Self::$variant => $doc),*
@@ -58,7 +60,7 @@ codes! {
     UndefinedValue "undefined-value" Error "For some input a term has no value, as in a division by zero.";
     BadExample "bad-example" Error "The lines of an `example` are not the input of exactly one run.";
     OutsideCore "outside-core" Error "With `--core`, the spec goes beyond reading and writing single integers.";
-    Limit "limit" Error "The spec is too large or too deeply nested.";
+    Limit "limit" Error "The spec is too large or too deeply nested, or a term is too much to compute.";
     Unreachable "unreachable" Warning "Nothing leads to a statement, or no input was found that does.";
     WeakPattern "weak-pattern" Warning "Wildcards would let a plainly wrong output pass.";
 }

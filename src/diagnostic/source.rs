@@ -28,10 +28,6 @@ impl Source {
         self.0.source()
     }
 
-    pub fn slice(&self, span: Span) -> &str {
-        &self.text()[self.clamp(span).range()]
-    }
-
     pub fn position(&self, offset: usize) -> Position {
         let offset = self.text().floor_char_boundary(offset);
         let location = self.0.location((), offset).ok();

@@ -2,9 +2,9 @@
 
 use super::observe::Feature;
 use super::pool::Pool;
-use super::survey::is_exit;
+use super::survey::{Survey, is_exit};
 use crate::diagnostic::Span;
-use crate::ir::{Spec, Statement, StatementKind};
+use crate::ir::{Spec, Statement, StatementKind, TermKind};
 use crate::semantics::Decision;
 
 /// What a suite tests.
@@ -35,6 +35,12 @@ impl<'s> Branch<'s> {
 
     pub fn of(statement: &'s Statement) -> impl Iterator<Item = Self> {
         let decisions = match &statement.kind {
+            // `while true` is no decision.
+            StatementKind::If { condition, .. }
+                if matches!(condition.kind, TermKind::Literal(_)) =>
+            {
+                Vec::new()
+            }
             StatementKind::If { .. } => vec![Decision::Then, Decision::Otherwise],
             StatementKind::For { .. } => vec![Decision::Round],
             StatementKind::Read(read) => {
@@ -93,6 +99,33 @@ impl<'s> Branch<'s> {
     pub fn is_way_out(self) -> bool {
         self.block().first().is_some_and(is_exit)
     }
+}
+
+/// Each side of every place where runs can part, conditional terms included.
+pub fn choices(survey: &Survey<'_>) -> Vec<(Feature, Span)> {
+    let is_choice = |branch: &Branch<'_>| {
+        branch.decision != Decision::Valid || Branch::of(branch.statement).count() > 1
+    };
+    let branches = Branch::all(survey.spec).into_iter().filter(is_choice);
+    let mut choices: Vec<_> = branches
+        .map(|branch| (branch.feature(), branch.span()))
+        .collect();
+    for term in &survey.terms {
+        if let TermKind::If {
+            condition,
+            then,
+            otherwise,
+        } = &term.kind
+        {
+            let sides = [(true, then), (false, otherwise)];
+            choices.extend(
+                sides.map(|(truth, side)| {
+                    (Feature::truth(survey, condition.site, truth), side.span)
+                }),
+            );
+        }
+    }
+    choices
 }
 
 /// The branches that no usable run takes, at statements that some run gets to.

@@ -36,17 +36,9 @@ impl Failure {
     /// The faults of the spec that runs have met, one for each place, with the simplest run.
     pub(super) fn met(explorer: &Explorer<'_>, licence: &Licence) -> Vec<Self> {
         let spec = explorer.player.drawer.survey.spec;
-        let is_example = |index: &usize| explorer.examples.contains(index);
-        let runs = explorer
-            .pool
-            .runs
-            .iter()
-            .enumerate()
-            .filter(|(_, run)| run.ending != Ending::Complete);
-        let mut runs: Vec<_> = runs
-            .filter(|(index, run)| is_example(index) || licence.covers_for_bounds(run))
-            .map(|(_, run)| run)
-            .collect();
+        let is_faulty =
+            |run: &&Played| run.ending != Ending::Complete && licence.covers_for_bounds(run);
+        let mut runs: Vec<_> = explorer.pool.runs.iter().filter(is_faulty).collect();
         runs.sort_by_key(|run| run.size);
         let (mut failures, mut seen) = (Vec::new(), Vec::new());
         for run in runs {
@@ -125,13 +117,13 @@ impl Failure {
             ..Diagnostic::new(code, self.span(), message)
         };
         match self {
-            Self::Fault(fault, inputs) if fault.cause.is_limit() => new(Code::Limit, &format!("this is too much to compute {}", after(inputs)))
+            Self::Fault(fault, inputs) if fault.cause.is_limit() => new(Code::Limit, &with_inputs("this is too much to compute", inputs))
                 .label(fault.to_string())
                 .help("keep the numbers smaller, or find a way to the result that needs no long list"),
-            Self::Fault(fault, inputs) => new(Code::UndefinedValue, &format!("{fault} {}", after(inputs)))
-                .label(if fault.cause == Undefined::NothingFits { "no program could pass here" } else { "this has no value then" })
+            Self::Fault(fault, inputs) => new(Code::UndefinedValue, &with_inputs(&fault.to_string(), inputs))
+                .label(if fault.cause == Undefined::NothingFits { "no program could pass here" } else { "so this has no value" })
                 .help(remedy(&fault.cause)),
-            Self::EmptySet(_, inputs) => new(Code::EmptySet, &format!("no line is valid for this `read` {}", after(inputs)))
+            Self::EmptySet(_, inputs) => new(Code::EmptySet, &with_inputs("no line is valid for this `read`", inputs))
                 .label("nothing could be typed here")
                 .help("widen the set, or narrow the earlier inputs so that some value is always left"),
             Self::NoLine(_) => new(Code::Unreachable, "there is nothing to test with: no valid line was found for this `read`")
@@ -181,6 +173,14 @@ fn remedy(cause: &Undefined) -> &'static str {
         _ => {
             "rule out such input with the set or a `where`, or say with an `if` what a program does then"
         }
+    }
+}
+
+fn with_inputs(message: &str, inputs: &[Input]) -> String {
+    if inputs.is_empty() {
+        message.to_string()
+    } else {
+        format!("{message}, {}", after(inputs))
     }
 }
 

@@ -17,6 +17,8 @@ mod step;
 mod suite;
 mod survey;
 mod tell_apart;
+#[cfg(test)]
+mod tests;
 mod vary;
 
 pub use coverage::{Branch, Coverage};
@@ -29,5 +31,5 @@ pub use observe::Tier;
 pub use play::{Limits, Played, Player};
 pub use shrink::shrink;
 pub use step::{Step, typed};
-pub use suite::{MAX_RUNS, Settings, Suite, samples};
+pub use suite::{Settings, Suite};
 pub use survey::Survey;

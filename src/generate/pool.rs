@@ -1,6 +1,6 @@
 //! All the runs that a search has tried, and the best one for each feature.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::observe::{Feature, Tier};
 use super::play::{Ending, Played};
@@ -16,7 +16,7 @@ pub struct Pool {
     pub features: Vec<Feature>,
     holders: FxHashMap<Feature, Holder>,
     /// The same lines may be tried again within wider limits, and then be a whole run.
-    seen: FxHashSet<(Vec<Input>, bool)>,
+    seen: FxHashMap<(Vec<Input>, bool), usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -54,10 +54,8 @@ impl Played {
 impl Pool {
     /// Returns the most important tier in which the run adds something, or does so more fairly.
     pub fn add(&mut self, played: Played) -> Option<Tier> {
-        if !self
-            .seen
-            .insert((inputs(&played.steps), played.ending == Ending::Complete))
-        {
+        let key = (inputs(&played.steps), played.ending == Ending::Complete);
+        if *self.seen.entry(key).or_insert(self.runs.len()) < self.runs.len() {
             return None;
         }
         let this = Holder {
@@ -94,6 +92,10 @@ impl Pool {
         }
         self.runs.push(played);
         novelty
+    }
+
+    pub fn whole_run(&self, inputs: &[Input]) -> Option<usize> {
+        self.seen.get(&(inputs.to_vec(), true)).copied()
     }
 
     /// The index of the fairest, and then the simplest, run with this feature.

@@ -1,11 +1,11 @@
 //! The runs that a program is tested on.
 
-use super::coverage::{Branch, Coverage};
+use super::coverage::{self, Coverage};
 use super::explore::{Effort, Explorer};
 use super::failure::Failure;
 use super::licence::Licence;
 use super::observe::Tier;
-use super::select::{Selection, passable};
+use super::select::Selection;
 use super::step::Size;
 use super::survey::Survey;
 use super::tell_apart::tell_apart;
@@ -13,7 +13,7 @@ use crate::ir::Spec;
 use crate::semantics::Trace;
 
 /// The most runs of a suite by default.
-pub const MAX_RUNS: usize = 100;
+const MAX_RUNS: usize = 100;
 
 /// Runs chosen by chance: for the mistakes that no feature foresees, and against memorised answers.
 const BY_CHANCE: usize = 12;
@@ -55,6 +55,14 @@ impl Suite {
         selection.add_simplest(&candidates, room / 4);
         selection.cover(&candidates, Tier::Clause, room);
         selection.cover(&candidates, Tier::Edge, room * 6 / 10);
+        for index in explorer
+            .near_misses()
+            .filter(|index| licence.covers(&runs[*index]))
+        {
+            if selection.chosen.len() < room * 7 / 10 {
+                selection.choose(index);
+            }
+        }
         selection.add_bounds(&licence, room * 7 / 10);
         selection.cover(&candidates, Tier::Shape, room * 8 / 10);
         selection.cover(&candidates, Tier::Extra, room * 4 / 10);
@@ -76,11 +84,11 @@ impl Suite {
             return Err(Failure::without_runs(spec, &explorer.pool));
         }
 
-        let branches = Branch::all(spec);
+        let branches = coverage::choices(&survey);
         let unreached = branches
             .iter()
-            .filter(|branch| !selection.covers(branch.feature()))
-            .map(|branch| branch.span());
+            .filter(|(feature, _)| !selection.covers(*feature))
+            .map(|(_, span)| *span);
         let coverage = Coverage {
             branches: branches.len(),
             unreached: unreached.collect(),
@@ -95,19 +103,6 @@ impl Suite {
         runs[examples..].sort_by_cached_key(|trace| Size::of(trace.inputs.iter()));
         Ok(Self { runs, coverage })
     }
-}
-
-/// Many whole and fair runs, simplest first: far more than a suite, and not chosen.
-pub fn samples(spec: &Spec, seed: u64) -> Vec<Trace> {
-    let survey = Survey::new(spec);
-    let mut explorer = Explorer::search(&survey, seed, Effort::SUITE);
-    let mut candidates = explorer.candidates(&Licence::of(&explorer.pool), 0);
-    let runs = &explorer.pool.runs;
-    candidates.sort_by_key(|index| runs[*index].size);
-    candidates
-        .into_iter()
-        .filter_map(|index| passable(spec, &runs[index]))
-        .collect()
 }
 
 impl Explorer<'_> {

@@ -15,7 +15,7 @@ mod types;
 mod undefined;
 mod value;
 
-pub use builtin::{Builtin, Signature};
+pub use builtin::Builtin;
 pub use format::{Format, Padding};
 pub use int::Int;
 pub use operator::{Arithmetic, Comparison, element, negate, range, slice};

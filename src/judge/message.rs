@@ -25,7 +25,8 @@ pub fn sentence(case: &Case, limits: &Limits) -> String {
         None => "Before any input, the".to_string(),
         Some(Input::End) => "After the end of the input, the".to_string(),
         Some(Input::Line(line)) if line.is_empty() => "After an empty input line, the".to_string(),
-        Some(Input::Line(line)) => format!("After the input {}, the", quoted(line)),
+        Some(Input::Line(line)) if place == 1 => format!("After the input {}, the", quoted(line)),
+        Some(Input::Line(line)) => format!("After input line {place} ({}), the", quoted(line)),
     };
     format!("{moment} program {event}.")
 }

@@ -1,101 +1,12 @@
 //! Evaluates terms, within a limit of steps.
 
-use super::{Fault, Probe};
+use super::cost::effort;
+use super::{Fault, Memory, Probe};
 use crate::diagnostic::Span;
 use crate::ir::{
-    self, Arithmetic, Builtin, Clause, Comparison, List, LocalId, MAX_WEIGHT, Piece, Spec, Term,
-    TermKind, Undefined, Value, VariableId,
+    self, Builtin, Clause, Comparison, List, MAX_WEIGHT, Piece, Spec, Term, TermKind, Undefined,
+    Value,
 };
-
-/// The most steps between two reads. A step is one term, or one element that it handles.
-pub const MAX_STEPS: u64 = 30_000_000;
-
-/// All that a run remembers.
-#[derive(Clone, Debug)]
-pub struct Memory {
-    histories: Vec<List>,
-    /// The variable of each value read, in order.
-    order: Vec<VariableId>,
-    locals: Vec<Option<Value>>,
-    folds: Vec<Fold>,
-    pub steps: u64,
-    pub step_limit: u64,
-}
-
-/// A built-in's result on the first values of a history, so that asking in every round of
-/// a loop does not make a run quadratic.
-#[derive(Clone, Debug)]
-struct Fold {
-    of: (Builtin, VariableId),
-    length: usize,
-    result: Value,
-}
-
-impl Memory {
-    pub fn new(spec: &Spec) -> Self {
-        Self {
-            histories: vec![List::default(); spec.variables.len()],
-            order: Vec::new(),
-            locals: vec![None; spec.locals.len()],
-            folds: Vec::new(),
-            steps: 0,
-            step_limit: MAX_STEPS,
-        }
-    }
-
-    pub fn history(&self, variable: VariableId) -> &List {
-        &self.histories[variable.0]
-    }
-
-    /// The variable of each value read, oldest first.
-    pub fn order(&self) -> &[VariableId] {
-        &self.order
-    }
-
-    pub fn local(&self, local: LocalId) -> Option<&Value> {
-        self.locals[local.0].as_ref()
-    }
-
-    pub fn bind(&mut self, local: LocalId, value: Value) {
-        self.locals[local.0] = Some(value);
-    }
-
-    pub(super) fn unbind(&mut self, local: LocalId) {
-        self.locals[local.0] = None;
-    }
-
-    pub(super) fn store(&mut self, variable: VariableId, value: Value) {
-        self.histories[variable.0].push(value);
-        self.order.push(variable);
-    }
-
-    #[inline]
-    pub(super) fn charge(&mut self, steps: usize, span: Span) -> Result<(), Fault> {
-        self.steps += steps as u64;
-        if self.steps > self.step_limit {
-            return Err(Fault {
-                span,
-                cause: Undefined::TooSlow(MAX_STEPS),
-            });
-        }
-        Ok(())
-    }
-
-    fn merged(&self, variables: &[VariableId]) -> Value {
-        let mut histories: Vec<_> = self
-            .histories
-            .iter()
-            .map(|history| history.iter())
-            .collect();
-        let chosen = self
-            .order
-            .iter()
-            .filter(|variable| variables.contains(variable));
-        chosen
-            .filter_map(|variable| histories[variable.0].next().cloned())
-            .collect()
-    }
-}
 
 pub struct Evaluator<'e, P> {
     pub spec: &'e Spec,
@@ -124,7 +35,7 @@ impl<P: Probe> Evaluator<'_, P> {
                 .cloned()
                 .ok_or_else(|| fault(Undefined::IllTyped))?,
             TermKind::Merged(variables) => {
-                self.memory.charge(self.memory.order.len(), term.span)?;
+                self.memory.charge(self.memory.order().len(), term.span)?;
                 self.memory.merged(variables)
             }
             TermKind::Not(inner) => (!self.truth(inner)?).into(),
@@ -224,72 +135,16 @@ impl<P: Probe> Evaluator<'_, P> {
                 (
                     Builtin::Sum | Builtin::Product | Builtin::Min | Builtin::Max,
                     TermKind::All(variable),
-                ) => self.fold(*builtin, *variable, term)?,
-                _ => self.charged(term, operands, || builtin.apply(operands, &term.ty))?,
+                ) => self.memory.fold(*builtin, *variable, term)?,
+                _ => self
+                    .memory
+                    .charged(term, operands, || builtin.apply(operands, &term.ty))?,
             },
-            _ => self.charged(term, operands, || operate(&term.kind, operands))?,
+            _ => self
+                .memory
+                .charged(term, operands, || operate(&term.kind, operands))?,
         };
         self.probe.evaluated(term, operands, &result);
-        Ok(result)
-    }
-
-    fn charged(
-        &mut self,
-        term: &Term,
-        operands: &[Value],
-        compute: impl FnOnce() -> Result<Value, Undefined>,
-    ) -> Result<Value, Fault> {
-        // A search meets many long ranges, and must not pay for building them.
-        if self
-            .memory
-            .steps
-            .saturating_add(foreseen(&term.kind, operands))
-            > self.memory.step_limit
-        {
-            return Err(Fault {
-                span: term.span,
-                cause: Undefined::TooSlow(MAX_STEPS),
-            });
-        }
-        let result = compute().map_err(Fault::at(term.span))?;
-        self.memory
-            .charge(cost(&term.kind, operands, &result), term.span)?;
-        Ok(result)
-    }
-
-    fn fold(
-        &mut self,
-        builtin: Builtin,
-        variable: VariableId,
-        term: &Term,
-    ) -> Result<Value, Fault> {
-        let of = (builtin, variable);
-        let folds = &mut self.memory.folds;
-        let known = folds
-            .iter()
-            .position(|fold| fold.of == of)
-            .map(|at| folds.swap_remove(at));
-        let history = self.memory.history(variable);
-        let length = history.len();
-        let result = match known {
-            Some(known) if known.length == length => known.result,
-            _ => {
-                let rest = history[known.as_ref().map_or(0, |known| known.length)..]
-                    .iter()
-                    .cloned();
-                let operands = [known
-                    .map(|known| known.result)
-                    .into_iter()
-                    .chain(rest)
-                    .collect()];
-                self.charged(term, &operands, || builtin.apply(&operands, &term.ty))?
-            }
-        };
-        self.memory.folds.push(Fold {
-            of,
-            length,
-            result: result.clone(),
-        });
         Ok(result)
     }
 
@@ -389,69 +244,5 @@ fn operate(kind: &TermKind, operands: &[Value]) -> Result<Value, Undefined> {
         (TermKind::Negate(_), [value]) => ir::negate(value),
         (TermKind::Matches(_, regex), [text]) => Ok(regex.matches(text.text()?).into()),
         _ => Err(Undefined::IllTyped),
-    }
-}
-
-/// The least steps of an operation whose result can be far larger than its operands. A
-/// result past the limits of size is refused at no cost, with a better reason.
-fn foreseen(kind: &TermKind, operands: &[Value]) -> u64 {
-    let (size, limit, steps): (i64, _, fn(u64) -> u64) = match (kind, operands) {
-        (TermKind::Range(..), [Value::Int(low), Value::Int(high)]) => {
-            ((high - low).saturated(), MAX_WEIGHT as u64, |length| {
-                length / 2
-            })
-        }
-        (
-            TermKind::Arithmetic(Arithmetic::Multiply, ..),
-            [Value::Text(text), Value::Int(times)],
-        ) => (
-            times.saturated().saturating_mul(text.len() as i64),
-            MAX_WEIGHT as u64,
-            |length| length / 8,
-        ),
-        (TermKind::Arithmetic(Arithmetic::Power, ..), [Value::Int(base), Value::Int(exponent)]) => {
-            (
-                exponent.saturated().saturating_mul(base.bits() as i64 - 1),
-                ir::MAX_INT_BITS,
-                |bits| (bits / 128).pow(2),
-            )
-        }
-        _ => return 0,
-    };
-    u64::try_from(size)
-        .ok()
-        .filter(|size| *size < limit)
-        .map_or(0, steps)
-}
-
-/// The steps that an operation takes beyond its own one.
-fn cost(kind: &TermKind, operands: &[Value], result: &Value) -> usize {
-    match (kind, operands) {
-        (TermKind::Builtin(Builtin::Len, _) | TermKind::Index(..), [Value::List(_), ..]) => 0,
-        (TermKind::Compare(Comparison::Equal | Comparison::NotEqual, ..), [left, right]) => {
-            effort(left).min(effort(right))
-        }
-        (TermKind::Arithmetic(Arithmetic::Add | Arithmetic::Subtract, ..), [Value::Int(_), _]) => {
-            result.weight() - 1
-        }
-        (TermKind::Builtin(Builtin::Sorted, _), _) => {
-            effort(result) * (1 + result.weight().ilog2() as usize / 2)
-        }
-        _ => operands.iter().map(effort).sum::<usize>() + effort(result),
-    }
-}
-
-/// The steps to work on a value; arithmetic on long numbers is quadratic.
-pub(super) fn effort(value: &Value) -> usize {
-    let weight = value.weight();
-    match value {
-        Value::Int(_) => weight - 1 + weight * weight / 4,
-        Value::Real(_) => 4 * weight * weight,
-        Value::Bool(_) => 0,
-        Value::Text(_) => 1 + weight / 8,
-        Value::List(list) => match list.first() {
-            Some(Value::Real(_)) => 8 * weight,
-            _ => 1 + weight / 2,
-        },
     }
 }

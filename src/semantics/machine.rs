@@ -4,7 +4,7 @@ use super::{Decision, Evaluator, Fault, MAX_STEPS, Memory, Output, Probe, Readin
 use crate::ir::{List, LocalId, Read, Recovery, Spec, Statement, StatementKind, Undefined, Write};
 
 /// The most writes between two reads.
-const MAX_WRITES: usize = 200_000;
+pub const MAX_WRITES: usize = 200_000;
 
 /// A run in progress. Its stack is explicit, so a clone is a snapshot and no run is too long.
 #[derive(Clone, Debug)]

@@ -2,12 +2,14 @@
 //! Pure: knows nothing of randomness or processes.
 
 mod behaviour;
+mod cost;
 mod covering;
 mod evaluate;
 mod fault;
 mod line;
 mod machine;
 mod matching;
+mod memory;
 mod notation;
 mod output;
 mod probe;
@@ -19,12 +21,15 @@ mod trace;
 
 pub use behaviour::{Behaviour, Finish};
 pub use covering::{Departure, Mismatch, Rejection, accept};
-pub use evaluate::{Evaluator, MAX_STEPS, Memory};
+pub use evaluate::Evaluator;
 pub use fault::Fault;
 pub use line::{Domain, Reading, Side};
+#[cfg(test)]
+pub use machine::MAX_WRITES;
 pub use machine::{Event, Machine};
 pub use matching::{Matcher, clean, strip_escapes};
-pub use notation::{show_input, show_line, show_pattern};
+pub use memory::{MAX_STEPS, Memory};
+pub use notation::{show_input, show_line};
 pub use output::{Block, Output, Piece};
 pub use probe::{Decision, Probe};
 pub use run::Run;

@@ -112,7 +112,7 @@ fn distinct(words: impl Iterator<Item = Word>) -> Vec<Word> {
 }
 
 /// Such as `... "Sum" ... 8`.
-pub fn show_pattern(pieces: &[Piece]) -> String {
+fn show_pattern(pieces: &[Piece]) -> String {
     let shown = pieces
         .chunk_by(|a, b| !a.is_wildcard() && !b.is_wildcard())
         .map(|chunk| match chunk {

@@ -1,6 +1,6 @@
 //! What may be written, once the terms of a write are evaluated.
 
-use super::evaluate::effort;
+use super::cost::effort;
 use super::{Evaluator, Fault, Probe};
 use crate::diagnostic::Span;
 use crate::ir::{

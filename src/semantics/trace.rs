@@ -2,7 +2,7 @@
 
 use super::{Block, Fault, Machine, Reading};
 use crate::diagnostic::Span;
-use crate::ir::{Input, Options, Read, Spec};
+use crate::ir::{Input, Options, Read, Spec, Statement};
 
 /// Every correct run on one sequence of inputs.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -31,13 +31,21 @@ pub enum Misfit {
     TooFew { given: usize, read: Span },
     #[error("the spec ends after {}, but there is more input", lines(*used))]
     TooMany { used: usize },
-    #[error("input {}, {}, {reason}", index + 1, super::show_input(input))]
+    #[error("{} {reason}", named(*index, input))]
     Refused {
         index: usize,
         input: Input,
         reason: &'static str,
         place: Span,
     },
+}
+
+fn named(index: usize, input: &Input) -> String {
+    input
+        .line()
+        .map_or("the end of the input".to_string(), |line| {
+            format!("input line {} ({})", index + 1, super::show_line(line))
+        })
 }
 
 fn lines(count: usize) -> String {
@@ -93,23 +101,21 @@ impl Trace {
                     }));
                 }
             };
-            self.inputs.push(input.clone());
-            let reading = machine.evaluator(&mut ()).reading(read, input)?;
-            let is_one_line = input.line().is_none_or(|line| !line.contains(['\n', '\r']));
-            if !is_one_line || !reading.is_allowed(read, spec.options.junk) {
-                self.inputs.pop();
-                let (reason, place) = if is_one_line {
-                    refusal(&reading, read)
-                } else {
-                    ("holds a line break", None)
-                };
-                let place = place.unwrap_or(statement.span);
+            if input.line().is_some_and(|line| line.contains(['\n', '\r'])) {
                 return Ok(Some(Misfit::Refused {
                     index,
                     input: input.clone(),
-                    reason,
-                    place,
+                    reason: "holds a line break",
+                    place: statement.span,
                 }));
+            }
+            self.inputs.push(input.clone());
+            let reading = machine.evaluator(&mut ()).reading(read, input)?;
+            if !reading.is_allowed(read, spec.options.junk) {
+                self.inputs.pop();
+                return Ok(Some(Misfit::refused(
+                    index, input, &reading, read, statement,
+                )));
             }
             machine.take(reading, &mut ());
         }
@@ -131,10 +137,22 @@ impl Trace {
     }
 }
 
-impl Reading {
-    /// Why `read` does not take this, to follow the name of an input.
-    pub fn refusal(&self, read: &Read) -> &'static str {
-        refusal(self, read).0
+impl Misfit {
+    /// For an input, with this index, whose reading the statement does not allow.
+    pub fn refused(
+        index: usize,
+        input: &Input,
+        reading: &Reading,
+        read: &Read,
+        statement: &Statement,
+    ) -> Self {
+        let (reason, place) = refusal(reading, read);
+        Self::Refused {
+            index,
+            input: input.clone(),
+            reason,
+            place: place.unwrap_or(statement.span),
+        }
     }
 }
 
@@ -143,14 +161,14 @@ fn refusal(reading: &Reading, read: &Read) -> (&'static str, Option<Span>) {
         Reading::Outside {
             field: Some(index), ..
         } => (
-            "is not in the set to read from",
+            "is not among the values allowed",
             Some(read.fields[*index].span),
         ),
         Reading::Outside { .. } => (
             "does not meet the `where` condition",
             read.condition.as_ref().map(|term| term.span),
         ),
-        Reading::End => ("comes where the input may not end", None),
+        Reading::End => ("comes too early", None),
         _ => ("does not hold the type and number of values to read", None),
     }
 }

@@ -27,7 +27,8 @@ fixtures!(
     names,
     types,
     flow,
-    restrictions
+    restrictions,
+    search
 );
 
 #[test]

@@ -9,7 +9,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-pub use self::grid::Grid;
+pub use self::grid::{Grid, PLACES};
 use super::survey::Survey;
 use crate::ir::Value;
 use crate::semantics::Domain;

@@ -2,6 +2,7 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
+use crate::generate::draw::PLACES;
 use crate::ir::{Arithmetic, Builtin, Int, IntWidth, Options, Regex, Site, Term, TermKind, Value};
 use crate::semantics::Domain;
 
@@ -9,7 +10,6 @@ pub const WORD_LENGTH: usize = 15;
 pub const LINE_LENGTH: usize = 60;
 const READS: usize = 40;
 const WRITES: usize = 500;
-const PLACES: u32 = 2;
 
 /// The size of a real that no bound asks for. Beyond it, `float` loses the second place.
 const REAL_BITS: u64 = 13;

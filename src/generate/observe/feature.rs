@@ -71,6 +71,16 @@ impl Feature {
         Self::at(Tier::Edge, comparison, (4 + offset) as u8)
     }
 
+    /// A dividend is one below the divisor, equal to it or one above; with `is_late`, so of a
+    /// larger multiple.
+    pub fn step(division: Site, offset: i8, is_late: bool) -> Self {
+        Self::at(
+            Tier::Edge,
+            division,
+            (49 + offset) as u8 + 3 * u8::from(is_late),
+        )
+    }
+
     /// An `in` or `find` finds the candidate with this index.
     pub fn hit(term: Site, index: usize) -> Self {
         Self::at(Tier::Edge, term, 64 + index as u8)

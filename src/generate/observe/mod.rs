@@ -13,7 +13,7 @@ pub use self::fairness::{Fairness, LINE_LENGTH, Rule, Stretch, WORD_LENGTH, head
 use self::feature::Features;
 pub use self::feature::{Feature, Tier};
 use self::rounding::Rounding;
-pub use self::terms::{MAX_HITS, haystack};
+pub use self::terms::{MAX_HITS, division, haystack};
 use super::step::Step;
 use super::survey::Survey;
 use crate::ir::{Field, Format, Read, Statement, Term, Value};

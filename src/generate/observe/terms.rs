@@ -3,7 +3,7 @@
 use super::feature::{Feature, Features, Tier};
 use crate::generate::draw::Grid;
 use crate::generate::survey::Survey;
-use crate::ir::{Arithmetic, Builtin, Comparison, Int, Real, Term, TermKind, Value};
+use crate::ir::{Arithmetic, Builtin, Comparison, Int, Real, Site, Term, TermKind, Value};
 
 /// The most candidates of an `in` or `find` that are each looked for.
 pub const MAX_HITS: usize = 64;
@@ -41,6 +41,9 @@ pub(super) fn note(
             },
         ));
     }
+    if let Some((dividend, divisor)) = division(term, operands) {
+        note_division(features, site, &dividend, &divisor);
+    }
     let mut add = |tier, code: u8| features.add_at(Feature::at(tier, site, code));
     match (&term.kind, operands) {
         (TermKind::Compare(..), [item, low, high]) => {
@@ -66,27 +69,66 @@ pub(super) fn note(
             ));
         }
         (
-            TermKind::Arithmetic(Arithmetic::Modulo | Arithmetic::FloorDivide, ..)
-            | TermKind::Builtin(Builtin::Quot | Builtin::Rem, _),
-            [Value::Int(dividend), Value::Int(divisor)],
+            TermKind::Builtin(Builtin::Floor | Builtin::Ceil | Builtin::Round, _),
+            [Value::Real(real)],
         ) => {
-            let rest = dividend
-                .abs()
-                .quot_rem(divisor)
-                .map_or(Int::ZERO, |(_, rest)| rest);
-            let class = if &rest + &Int::ONE == divisor.abs() {
-                3
-            } else {
-                rest.saturated().min(2) as u8
-            };
+            let fraction = (&**real - &real.floor().into()).to_f64();
+            let class = [0.0, 0.1, 0.4, 0.5, 0.6, 0.9]
+                .into_iter()
+                .filter(|limit| fraction > *limit)
+                .count() as u8;
             add(
                 Tier::Edge,
-                32 + class + 4 * u8::from(dividend.is_negative() != divisor.is_negative()),
+                32 + class + 7 * u8::from(real.numerator().is_negative()),
             );
             add(Tier::Shape, 8 + size_class(result));
         }
         (TermKind::Widen(_), _) => {}
         _ => add(Tier::Shape, 8 + size_class(result)),
+    }
+}
+
+/// The operands of a division of whole numbers, whatever becomes of the remainder.
+pub fn division(term: &Term, operands: &[Value]) -> Option<(Int, Int)> {
+    let whole = |number: &Value| match number {
+        Value::Real(real) => (*real.denominator() == Int::ONE).then(|| real.numerator().clone()),
+        _ => number.int().ok().cloned(),
+    };
+    match (&term.kind, operands) {
+        (
+            TermKind::Arithmetic(
+                Arithmetic::Divide | Arithmetic::FloorDivide | Arithmetic::Modulo,
+                ..,
+            )
+            | TermKind::Builtin(Builtin::Quot | Builtin::Rem, _),
+            [dividend, divisor],
+        ) => whole(dividend).zip(whole(divisor)),
+        _ => None,
+    }
+}
+
+/// A quotient steps up at each multiple of the divisor, and the first step is often treated apart.
+fn note_division(features: &mut Features, site: Site, dividend: &Int, divisor: &Int) {
+    let Some((times, rest)) = dividend.abs().quot_rem(&divisor.abs()) else {
+        return;
+    };
+    let signs = u8::from(dividend.is_negative()) + 2 * u8::from(divisor.is_negative());
+    features.add_at(Feature::at(
+        Tier::Edge,
+        site,
+        32 + 2 * signs + u8::from(rest.is_zero()),
+    ));
+    let next = &times + &Int::ONE;
+    let steps = [
+        (0, rest.is_zero(), &times),
+        (1, rest == Int::ONE, &times),
+        (-1, &rest + &Int::ONE == divisor.abs(), &next),
+    ];
+    for (offset, _, times) in steps
+        .into_iter()
+        .filter(|(_, is_there, times)| *is_there && !times.is_zero() && signs == 0)
+    {
+        features.add_at(Feature::step(site, offset, *times != Int::ONE));
     }
 }
 

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::FromPrimitive;
 
 use super::Player;
-use super::gauge::{Clue, Gap};
+use super::gap::{Clue, Gap};
 use crate::generate::draw::{Grid, LONGEST_LIST};
 use crate::generate::step::{Slot, Step};
 use crate::ir::{Int, Value};
@@ -186,6 +186,12 @@ impl<'s> Player<'s> {
                 let estimate = &next - &BigInt::from_f64((excess / slope).round())?.into();
                 known = (next, excess);
                 next = grid.clamp(estimate);
+            }
+        }
+        // The root may lie between two points of the grid, and only one of them will do.
+        for beside in [-1, 1].map(|step| &next + &step.into()) {
+            if !climb.gap.is_met() && next == known.0 && grid.contains(&beside) {
+                climb.attempt(self, slot, grid.value(beside));
             }
         }
         Some(())

@@ -1,12 +1,9 @@
 //! Measures how far a run is from making something happen.
 
-use crate::generate::draw::Grid;
-use crate::generate::observe::haystack;
+use super::gap::{Clue, Gap, numbers, to_hold, to_step, to_undefine};
+use crate::generate::observe::{division, haystack};
 use crate::generate::survey::{Survey, is_exit};
-use crate::ir::{
-    Arithmetic, Builtin, Comparison, Int, Regex, Site, Statement, StatementKind, Term, TermKind,
-    Value,
-};
+use crate::ir::{Builtin, Comparison, Site, Statement, StatementKind, Term, TermKind, Value};
 use crate::semantics::{Decision, Probe};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,72 +13,12 @@ pub enum Aim {
     Offset(Site, i8),
     /// An `in` or `find` looks for the candidate with this index.
     Hit(Site, usize),
+    /// A dividend is so many units above the divisor, or with `true` above a larger multiple of it.
+    Step(Site, i8, bool),
     /// The operation gets operands for which it has no value.
     Undefined(Site),
     /// The loop is left.
     Exit,
-}
-
-#[derive(Clone, Debug)]
-pub struct Gap {
-    /// 0 once the aim is met. Each unmet clause adds less than 1, and each that was not even
-    /// evaluated adds 1.
-    pub distance: f64,
-    pub clue: Clue,
-}
-
-/// The comparison to put right first.
-#[derive(Clone, Debug)]
-pub enum Clue {
-    None,
-    /// `excess` is to become 0.
-    Numbers {
-        site: Site,
-        left: f64,
-        excess: f64,
-    },
-    /// The two are to become equal, or one is to be put into the other.
-    Texts(Value, Value),
-    Pattern(Regex),
-}
-
-impl Gap {
-    const MET: Self = Self {
-        distance: 0.0,
-        clue: Clue::None,
-    };
-
-    /// Only square roots are used, since every machine gives the same result for those.
-    fn of(size: f64, clue: Clue) -> Self {
-        let root = size.abs().min(f64::MAX).sqrt().sqrt();
-        Self {
-            distance: (root / (root + 1.0)).min(1.0),
-            clue,
-        }
-    }
-
-    fn blind() -> Self {
-        Self::of(1.0, Clue::None)
-    }
-
-    fn further(self, distance: f64) -> Self {
-        Self {
-            distance: self.distance + distance,
-            ..self
-        }
-    }
-
-    fn nearer(self, other: Self) -> Self {
-        if other.distance < self.distance {
-            other
-        } else {
-            self
-        }
-    }
-
-    pub fn is_met(&self) -> bool {
-        self.distance == 0.0
-    }
 }
 
 pub struct Gauge<'s> {
@@ -241,6 +178,12 @@ impl Probe for Gauge<'_> {
                     _ => return,
                 }
             }
+            (Aim::Step(site, offset, is_late), _) if site == term.site => {
+                match division(term, operands) {
+                    Some(division) => to_step(site, division, offset, is_late),
+                    None => return,
+                }
+            }
             (Aim::Undefined(site), _) if site == term.site => to_undefine(term, operands),
             _ => return,
         };
@@ -271,110 +214,5 @@ fn clauses(term: &Term) -> f64 {
         TermKind::And(left, right) | TermKind::Or(left, right) => clauses(left) + clauses(right),
         TermKind::Not(inner) => clauses(inner),
         _ => 1.0,
-    }
-}
-
-fn to_hold(site: Site, comparison: Comparison, operands: &[Value]) -> Gap {
-    match (comparison, operands) {
-        (Comparison::In, [item, low, high]) => {
-            numbers(site, item, if item < low { low } else { high }, 0)
-        }
-        (_, [item, low, high]) => numbers(site, item, low, -1).nearer(numbers(site, item, high, 1)),
-        (Comparison::In, [item, Value::List(candidates)]) => {
-            let gaps = candidates.iter().take(64).map(|candidate| {
-                to_hold(site, Comparison::Equal, &[item.clone(), candidate.clone()])
-            });
-            gaps.reduce(Gap::nearer).unwrap_or_else(Gap::blind)
-        }
-        (Comparison::NotIn, _) => Gap::blind(),
-        (_, [left @ (Value::Int(_) | Value::Real(_)), right]) => {
-            let offset = match comparison {
-                Comparison::Less => -1,
-                Comparison::Greater | Comparison::NotEqual => 1,
-                _ => 0,
-            };
-            numbers(site, left, right, offset)
-        }
-        (Comparison::NotEqual, _) => Gap::blind(),
-        (_, [left @ Value::Text(a), right @ Value::Text(b)]) => {
-            let differences = a.chars().zip(b.chars()).filter(|(a, b)| a != b).count()
-                + a.len().abs_diff(b.len());
-            Gap::of(differences as f64, Clue::Texts(left.clone(), right.clone()))
-        }
-        (Comparison::Equal, [Value::List(a), Value::List(b)]) => {
-            let mut differing = a.iter().zip(b.iter()).filter(|(a, b)| a != b);
-            let first = differing
-                .next()
-                .map(|(a, b)| to_hold(site, Comparison::Equal, &[a.clone(), b.clone()]));
-            first
-                .unwrap_or(Gap::MET)
-                .further((differing.count() + a.len().abs_diff(b.len())) as f64)
-        }
-        (_, [left, right]) if left == right => Gap::MET,
-        _ => Gap::blind(),
-    }
-}
-
-/// For `left` to be `offset` units above `right`.
-fn numbers(site: Site, left: &Value, right: &Value, offset: i8) -> Gap {
-    let excess = match (left, right) {
-        (Value::Int(left), Value::Int(right)) => {
-            (&(left - right) - &i64::from(offset).into()).to_f64()
-        }
-        _ => {
-            let unit = Grid::around(left).value(i64::from(offset).into());
-            let (Ok(left), Ok(right), Ok(unit)) = (left.real(), right.real(), unit.real()) else {
-                return Gap::blind();
-            };
-            (&(&left - &right) - &unit).to_f64()
-        }
-    };
-    let left = left.int().map_or(f64::NAN, Int::to_f64);
-    Gap::of(excess, Clue::Numbers { site, left, excess })
-}
-
-/// The operand that must be zero for the term to divide by zero.
-pub fn divisor(term: &Term) -> Option<&Term> {
-    match &term.kind {
-        TermKind::Arithmetic(
-            Arithmetic::Divide | Arithmetic::FloorDivide | Arithmetic::Modulo,
-            _,
-            divisor,
-        ) => Some(divisor),
-        TermKind::Builtin(Builtin::Quot | Builtin::Rem, arguments) => arguments.get(1),
-        _ => None,
-    }
-}
-
-/// Whether [`Aim::Undefined`] can be measured for this term.
-pub fn is_partial(term: &Term) -> bool {
-    divisor(term).is_some()
-        || matches!(
-            term.kind,
-            TermKind::Index(..)
-                | TermKind::Arithmetic(Arithmetic::Power, ..)
-                | TermKind::Builtin(Builtin::Sqrt, _)
-        )
-}
-
-fn to_undefine(term: &Term, operands: &[Value]) -> Gap {
-    let (site, zero) = (term.site, Value::from(0));
-    match (&term.kind, operands) {
-        (TermKind::Index(..), [of, index]) => {
-            let length = of.items().map_or(0, |items| items.len() as i64);
-            numbers(site, index, &length.into(), 0).nearer(numbers(
-                site,
-                index,
-                &(-length).into(),
-                -1,
-            ))
-        }
-        (_, [.., last]) => numbers(
-            site,
-            last,
-            &zero,
-            if divisor(term).is_some() { 0 } else { -1 },
-        ),
-        _ => Gap::blind(),
     }
 }

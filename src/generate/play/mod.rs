@@ -1,12 +1,15 @@
 //! Plays the user's side of one run: follows a plan as far as it fits, and makes up the rest.
 
 mod climb;
+mod gap;
 mod gauge;
 mod line;
 mod steer;
 
-pub use self::gauge::{Aim, divisor, is_partial};
-use self::gauge::{Gap, Gauge};
+use self::gap::Gap;
+pub use self::gap::{divisor, is_partial};
+pub use self::gauge::Aim;
+use self::gauge::Gauge;
 use self::steer::{Ends, Steering};
 use super::draw::{Drawer, Style};
 use super::observe::{Feature, Observer, Stretch};
@@ -213,11 +216,15 @@ impl<'s> Player<'s> {
         }
     }
 
-    /// Changes the lines of a run so that it meets an aim, or at least comes nearer.
-    pub fn pursue(&mut self, steps: Vec<Step>, aim: Aim, tries: usize) -> Option<Vec<Step>> {
+    /// Changes the lines of a run so that it meets an aim, or at least comes nearer; and says
+    /// how far it still is.
+    pub fn pursue(&mut self, steps: Vec<Step>, aim: Aim, tries: usize) -> Option<(Vec<Step>, f64)> {
         let survey = self.survey;
-        let (Aim::Truth(site, _) | Aim::Offset(site, _) | Aim::Hit(site, _) | Aim::Undefined(site)) =
-            aim
+        let (Aim::Truth(site, _)
+        | Aim::Offset(site, _)
+        | Aim::Hit(site, _)
+        | Aim::Step(site, ..)
+        | Aim::Undefined(site)) = aim
         else {
             return None;
         };
@@ -228,7 +235,7 @@ impl<'s> Player<'s> {
         let (steps, gap) = self.climb(steps, tries, &is_relevant, &mut |player, steps| {
             player.measure(steps, aim)
         });
-        gap.map(|_| steps)
+        gap.map(|gap| (steps, gap.distance))
     }
 
     /// How near these lines come to an aim, as far as they fit the spec.

@@ -1,6 +1,7 @@
 //! Chooses lines that keep a loop going for a while, and then lines that end it.
 
-use super::gauge::{Aim, Gap};
+use super::gap::Gap;
+use super::gauge::Aim;
 use super::line::is_valid;
 use super::{Choice, Ending, LINE_WORK, Player, Turn, endless};
 use crate::generate::draw::Mood;

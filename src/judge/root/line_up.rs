@@ -74,6 +74,17 @@ impl Inquiry<'_> {
             return false;
         }
         let Behaviour { blocks, finish, .. } = behaviour;
+        // A mutant that only allows more answers fits a program without saying anything about it.
+        let choice = |blocks: &[Block]| {
+            blocks
+                .iter()
+                .flat_map(|block| &block.0)
+                .map(|output| output.alternatives.len())
+                .max()
+        };
+        if choice(&blocks) > choice(&trial.trace.blocks).max(Some(1)) {
+            return false;
+        }
         let texts = &trial.run.blocks;
         let fit = |count| {
             let mut pairs = blocks.iter().zip(texts).take(count);

@@ -114,7 +114,7 @@ impl Judge<'_> {
         };
         let suite = suspects
             .first()
-            .and_then(|first| Suite::generate(&first.spec, &settings).ok());
+            .and_then(|first| Suite::generate(&first.spec.clone().numbered(), &settings).ok());
         let options = &self.spec.options;
         let is_failed = |trace: &Trace| {
             suspects.iter().take(MAX_PREDICTIONS).any(|mutant| {

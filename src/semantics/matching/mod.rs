@@ -105,16 +105,6 @@ impl<'o> Matcher<'o> {
         self.reach.furthest(&self.text) == Some(self.text.len())
     }
 
-    /// The least that is left of the cleaned text after the writes so far.
-    pub fn rest(&self) -> Option<&str> {
-        let rest = &self.text[self.reach.furthest(&self.text)?..];
-        Some(if self.options.spaces == Spaces::Exact {
-            rest
-        } else {
-            rest.trim_start_matches('\n')
-        })
-    }
-
     fn pattern(&self, mut reach: Reach, pieces: &[Piece], is_prompt: bool) -> Reach {
         let mut is_edge = false;
         for (index, piece) in pieces.iter().enumerate() {

@@ -1,15 +1,18 @@
 //! Searches for runs: at random, toward what is missing, and around what was found.
 
+mod aims;
+mod neighbours;
+
 use super::coverage::{Branch, unreached};
-use super::draw::{Grid, Style};
-use super::observe::{Feature, MAX_HITS, Tier};
-use super::play::{Aim, Ending, Limits, Played, Player, divisor, is_partial};
+use super::draw::Style;
+use super::observe::{Feature, Tier};
+use super::play::{Aim, Ending, Limits, Played, Player};
 use super::pool::Pool;
-use super::step::{Slot, Step, inputs};
+use super::step::{Step, inputs};
 use super::survey::Survey;
 use super::vary::varied;
-use crate::ir::{Builtin, Comparison, Term, TermKind, Type, Value};
-use crate::solve::{self, Goal, Proof};
+use crate::ir::{Input, Undefined, Value};
+use crate::solve::{self, Proof};
 
 /// How hard to search, and for what.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +43,12 @@ impl Effort {
 
 const SOLVER_CALLS: usize = 8;
 
+/// About what a slow language does in a fifth of the time limit.
+const HEAVY_STEPS: u64 = 800_000;
+
+/// Each costs half the effort again. Only specs with hundreds of branches need many.
+const MAX_EXTRA_ROUNDS: usize = 24;
+
 pub struct Explorer<'s> {
     pub pool: Pool,
     pub player: Player<'s>,
@@ -48,6 +57,8 @@ pub struct Explorer<'s> {
     survey: &'s Survey<'s>,
     effort: Effort,
     solved: Vec<Aim>,
+    /// For aims that were not met, the least distance and its run.
+    nearest: Vec<(Aim, f64, Vec<Input>)>,
     proofs: Vec<(Feature, Option<Proof>)>,
     /// The work spent on runs that did not end, by the size of their numbers.
     waste: [u64; 16],
@@ -63,6 +74,7 @@ impl<'s> Explorer<'s> {
             survey,
             effort,
             solved: Vec::new(),
+            nearest: Vec::new(),
             proofs: Vec::new(),
             waste: [0; 16],
         };
@@ -80,6 +92,7 @@ impl<'s> Explorer<'s> {
             explorer.spend(15, Self::pursue_aims);
             explorer.spend(10, |explorer| explorer.repeat(Self::variation));
             explorer.insist();
+            explorer.spend(100, Self::try_heavy_runs);
         }
         explorer
     }
@@ -92,11 +105,11 @@ impl<'s> Explorer<'s> {
                 .iter()
                 .map(|(input, _)| Step::raw(input.clone()))
                 .collect();
-            self.examples.push(self.pool.runs.len());
-            self.pool.add(self.player.play(&plan, Style::SIMPLE));
+            let played = self.player.play(&plan, Style::SIMPLE);
+            let inputs = inputs(&played.steps);
+            self.pool.add(played);
+            self.examples.extend(self.pool.whole_run(&inputs));
         }
-        self.examples.retain(|index| *index < self.pool.runs.len());
-        self.examples.dedup();
         self.player.limits = Limits::USUAL;
         self.pool.add(self.player.play(&[], Style::SIMPLE));
         let is_too_long = |ending: &Ending| {
@@ -137,12 +150,21 @@ impl<'s> Explorer<'s> {
         }
     }
 
-    /// Goes on for as long again while a branch is missing that is not known to be dead.
+    /// Goes on while a branch is missing that is not known to be dead, and others are still found.
     fn insist(&mut self) {
-        for _ in 0..2 {
-            if unreached(self.survey.spec, &self.pool)
-                .into_iter()
-                .all(|branch| self.proof(branch).is_some())
+        let (mut known, mut fruitless) = (0, 0);
+        for _ in 0..MAX_EXTRA_ROUNDS {
+            let found = self
+                .pool
+                .features
+                .iter()
+                .filter(|feature| feature.tier == Tier::Branch)
+                .count();
+            (known, fruitless) = (found, if found > known { 0 } else { fruitless + 1 });
+            if fruitless == 2
+                || unreached(self.survey.spec, &self.pool)
+                    .into_iter()
+                    .all(|branch| self.proof(branch).is_some())
             {
                 return;
             }
@@ -150,6 +172,34 @@ impl<'s> Explorer<'s> {
             self.spend(25, Self::pursue_aims);
             self.spend(10, |explorer| explorer.repeat(Self::variation));
         }
+    }
+
+    /// Gives a few runs that took too many steps many more, if they have something that no whole run has.
+    fn try_heavy_runs(&mut self) {
+        let usual = self.player.limits;
+        self.player.limits.steps = usual.steps.max(HEAVY_STEPS);
+        let mut features = self.pool.features.clone();
+        features.retain(|feature| feature.tier <= self.effort.tier);
+        features.sort_by_key(|feature| feature.tier);
+        let mut tried = Vec::new();
+        for feature in features {
+            let Some(index) = self
+                .pool
+                .holder(feature)
+                .filter(|index| !tried.contains(index))
+            else {
+                continue;
+            };
+            let run = &self.pool.runs[index];
+            if !self.player.is_spent()
+                && matches!(&run.ending, Ending::Fault(fault) if matches!(fault.cause, Undefined::TooSlow(_)))
+            {
+                tried.push(index);
+                let played = self.player.play(&run.steps, Style::SIMPLE);
+                self.pool.add(played);
+            }
+        }
+        self.player.limits = usual;
     }
 
     /// A proof that no run takes the branch. The solver is asked once, and only for the first few.
@@ -243,182 +293,4 @@ impl<'s> Explorer<'s> {
             .filter(|_| drawer.chance(2, 3))
             .unwrap_or_else(|| self.pool.novel[drawer.below(self.pool.novel.len())])
     }
-
-    fn pursue_aims(&mut self) {
-        let mut aims = Vec::new();
-        self.survey
-            .terms
-            .iter()
-            .filter(|term| self.survey.varies(term.site))
-            .for_each(|term| self.aims_of(term, &mut aims));
-        aims.sort_by_key(|(_, feature, _)| feature.map(|feature| feature.tier));
-        for round in 0..3 {
-            for &(aim, feature, term) in &aims {
-                let is_met = feature.is_some_and(|feature| {
-                    self.pool.reaches_fairly(feature) || round > 0 && self.pool.reaches(feature)
-                });
-                if self.player.is_spent() {
-                    return;
-                } else if !is_met && let Some(parent) = self.start_for(term, round) {
-                    self.pursue(aim, parent);
-                    if round == 1 && feature.is_none_or(|feature| !self.pool.reaches(feature)) {
-                        self.ask_solver(aim, term, parent);
-                    }
-                }
-            }
-        }
-    }
-
-    fn aims_of(&self, term: &'s Term, aims: &mut Vec<(Aim, Option<Feature>, &'s Term)>) {
-        let site = term.site;
-        let mut add = |aim, feature| aims.push((aim, feature, term));
-        if term.ty == Type::Bool {
-            [true, false].into_iter().for_each(|truth| {
-                add(
-                    Aim::Truth(site, truth),
-                    Some(Feature::truth(self.survey, site, truth)),
-                )
-            });
-        }
-        if self.effort.seeks_faults
-            && is_partial(term)
-            && divisor(term).is_none_or(|divisor| self.survey.varies(divisor.site))
-        {
-            add(Aim::Undefined(site), None);
-        }
-        match &term.kind {
-            _ if self.effort.tier < Tier::Edge => {}
-            TermKind::Compare(Comparison::In | Comparison::NotIn, ..)
-            | TermKind::Builtin(Builtin::Find, _)
-            | TermKind::Index(..) => {
-                let candidates = self.player.observer.widths[site.0].min(MAX_HITS);
-                (0..candidates)
-                    .for_each(|index| add(Aim::Hit(site, index), Some(Feature::hit(site, index))));
-            }
-            TermKind::Compare(_, left, _) if left.ty.is_number() => {
-                (-1..=1).for_each(|offset| {
-                    add(
-                        Aim::Offset(site, offset),
-                        Some(Feature::offset(site, offset)),
-                    )
-                });
-            }
-            _ => {}
-        }
-    }
-
-    /// A run that evaluates the term: first the simplest, then any.
-    fn start_for(&mut self, term: &Term, round: usize) -> Option<usize> {
-        let truths = [true, false].map(|truth| Feature::truth(self.survey, term.site, truth));
-        let features = [truths[0], truths[1], Feature::reached(term.site)];
-        let simplest = features
-            .iter()
-            .find_map(|feature| self.pool.holder(*feature))?;
-        let mut others = (0..8 * round).map(|_| self.player.drawer.below(self.pool.runs.len()));
-        let evaluates = |index: &usize| {
-            self.pool.runs[*index]
-                .features
-                .iter()
-                .any(|feature| features.contains(feature))
-        };
-        Some(others.find(evaluates).unwrap_or(simplest))
-    }
-
-    fn pursue(&mut self, aim: Aim, parent: usize) {
-        let tries = if matches!(aim, Aim::Truth(..)) {
-            90
-        } else {
-            30
-        };
-        self.player.drawer.style = self.player.drawer.any_style();
-        if let Some(plan) = self
-            .player
-            .pursue(self.pool.runs[parent].steps.clone(), aim, tries)
-        {
-            self.pool.add(self.player.play(&plan, Style::SIMPLE));
-        }
-    }
-
-    fn ask_solver(&mut self, aim: Aim, term: &Term, parent: usize) {
-        let goal = match (aim, divisor(term)) {
-            (Aim::Truth(site, truth), _) => Goal::Truth(site, truth),
-            (Aim::Undefined(_), Some(divisor)) => Goal::Zero(divisor.site),
-            _ => return,
-        };
-        if self.solved.len() < SOLVER_CALLS && !self.solved.contains(&aim) {
-            self.solved.push(aim);
-            if let Some(lines) = solve::reach(
-                self.survey.spec,
-                &inputs(&self.pool.runs[parent].steps),
-                goal,
-            ) {
-                let plan: Vec<_> = lines.into_iter().map(Step::raw).collect();
-                self.pool.add(self.player.play(&plan, Style::SIMPLE));
-            }
-        }
-    }
-
-    /// Moves each value of the simplest run for each condition by the least step.
-    fn try_neighbours(&mut self) {
-        let conditions = self
-            .pool
-            .features
-            .iter()
-            .filter(|feature| feature.tier <= Tier::Clause);
-        let mut parents: Vec<_> = conditions
-            .filter_map(|feature| self.pool.holder(*feature))
-            .collect();
-        parents.sort_unstable();
-        parents.dedup();
-        for parent in parents {
-            let steps = self.pool.runs[parent].steps.clone();
-            for slot in Slot::scalars(&steps).into_iter().rev().take(8) {
-                for value in neighbours(slot.get(&steps)) {
-                    if self.player.is_spent() {
-                        return;
-                    }
-                    let mut plan = steps.clone();
-                    slot.set(&mut plan, value);
-                    self.pool.add(self.player.play(&plan, Style::SIMPLE));
-                }
-            }
-        }
-    }
-}
-
-fn neighbours(value: &Value) -> Vec<Value> {
-    if let Value::Text(text) = value {
-        let chars: Vec<char> = text.chars().take(12).collect();
-        let rest: String = text.chars().skip(chars.len()).collect();
-        let with = |at: usize, new: &[char]| {
-            Value::from(
-                chars[..at]
-                    .iter()
-                    .chain(new)
-                    .chain(&chars[at + 1..])
-                    .collect::<String>()
-                    + &rest,
-            )
-        };
-        let changes = chars.iter().enumerate().flat_map(|(at, c)| {
-            let other_case = if c.is_ascii_uppercase() {
-                c.to_ascii_lowercase()
-            } else {
-                c.to_ascii_uppercase()
-            };
-            [
-                with(at, &[if *c == 'z' { 'q' } else { 'z' }]),
-                with(at, &[other_case]),
-                with(at, &[*c, *c]),
-                with(at, &[]),
-            ]
-        });
-        return changes.collect();
-    }
-    let grid = Grid::around(value);
-    grid.units(value).map_or_else(Vec::new, |units| {
-        [-1, 1]
-            .map(|step| grid.value(&units + &step.into()))
-            .to_vec()
-    })
 }

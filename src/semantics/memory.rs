@@ -1,0 +1,153 @@
+//! The state of a run, and the steps that it has taken.
+
+use super::Fault;
+use super::cost::{cost, foreseen};
+use crate::diagnostic::Span;
+use crate::ir::{Builtin, List, LocalId, Spec, Term, Undefined, Value, VariableId};
+
+/// The most steps between two reads. A step is one term, or one element that it handles.
+pub const MAX_STEPS: u64 = 30_000_000;
+
+/// All that a run remembers.
+#[derive(Clone, Debug)]
+pub struct Memory {
+    histories: Vec<List>,
+    /// The variable of each value read, in order.
+    order: Vec<VariableId>,
+    locals: Vec<Option<Value>>,
+    folds: Vec<Fold>,
+    pub steps: u64,
+    pub step_limit: u64,
+}
+
+/// A built-in's result on the first values of a history, so that asking in every round of
+/// a loop does not make a run quadratic.
+#[derive(Clone, Debug)]
+struct Fold {
+    of: (Builtin, VariableId),
+    length: usize,
+    result: Value,
+}
+
+impl Memory {
+    pub fn new(spec: &Spec) -> Self {
+        Self {
+            histories: vec![List::default(); spec.variables.len()],
+            order: Vec::new(),
+            locals: vec![None; spec.locals.len()],
+            folds: Vec::new(),
+            steps: 0,
+            step_limit: MAX_STEPS,
+        }
+    }
+
+    pub fn history(&self, variable: VariableId) -> &List {
+        &self.histories[variable.0]
+    }
+
+    /// The variable of each value read, oldest first.
+    pub fn order(&self) -> &[VariableId] {
+        &self.order
+    }
+
+    pub fn local(&self, local: LocalId) -> Option<&Value> {
+        self.locals[local.0].as_ref()
+    }
+
+    pub fn bind(&mut self, local: LocalId, value: Value) {
+        self.locals[local.0] = Some(value);
+    }
+
+    pub(super) fn unbind(&mut self, local: LocalId) {
+        self.locals[local.0] = None;
+    }
+
+    pub(super) fn store(&mut self, variable: VariableId, value: Value) {
+        self.histories[variable.0].push(value);
+        self.order.push(variable);
+    }
+
+    #[inline]
+    pub(super) fn charge(&mut self, steps: usize, span: Span) -> Result<(), Fault> {
+        self.steps += steps as u64;
+        if self.steps > self.step_limit {
+            return Err(Fault {
+                span,
+                cause: Undefined::TooSlow(MAX_STEPS),
+            });
+        }
+        Ok(())
+    }
+
+    pub(super) fn merged(&self, variables: &[VariableId]) -> Value {
+        let mut histories: Vec<_> = self
+            .histories
+            .iter()
+            .map(|history| history.iter())
+            .collect();
+        let chosen = self
+            .order
+            .iter()
+            .filter(|variable| variables.contains(variable));
+        chosen
+            .filter_map(|variable| histories[variable.0].next().cloned())
+            .collect()
+    }
+
+    /// `sum`, `product`, `min` or `max` of a history, from its result on the values that it
+    /// had when last asked.
+    pub(super) fn fold(
+        &mut self,
+        builtin: Builtin,
+        variable: VariableId,
+        term: &Term,
+    ) -> Result<Value, Fault> {
+        let of = (builtin, variable);
+        let known = self
+            .folds
+            .iter()
+            .position(|fold| fold.of == of)
+            .map(|at| self.folds.swap_remove(at));
+        let history = self.history(variable);
+        let length = history.len();
+        let result = match known {
+            Some(known) if known.length == length => known.result,
+            _ => {
+                let rest = history[known.as_ref().map_or(0, |known| known.length)..]
+                    .iter()
+                    .cloned();
+                let operands = [known
+                    .map(|known| known.result)
+                    .into_iter()
+                    .chain(rest)
+                    .collect()];
+                self.charged(term, &operands, || builtin.apply(&operands, &term.ty))?
+            }
+        };
+        self.folds.push(Fold {
+            of,
+            length,
+            result: result.clone(),
+        });
+        Ok(result)
+    }
+
+    /// Computes an operation, if the steps that are left allow it.
+    pub(super) fn charged(
+        &mut self,
+        term: &Term,
+        operands: &[Value],
+        compute: impl FnOnce() -> Result<Value, Undefined>,
+    ) -> Result<Value, Fault> {
+        // A search meets many long ranges, and must not pay for building them.
+        if self.steps.saturating_add(foreseen(&term.kind, operands)) > self.step_limit {
+            return Err(Fault {
+                span: term.span,
+                cause: Undefined::TooSlow(MAX_STEPS),
+            });
+        }
+        let result = compute().map_err(Fault::at(term.span))?;
+        self.charge(cost(&term.kind, operands, &result), term.span)?;
+        Ok(result)
+    }
+}
