@@ -4,10 +4,11 @@
 mod support;
 
 use std::path::Path;
+use std::process::Command;
 use std::time::Duration;
 
 use iospec::Spec;
-use support::{Table, fastest, iospec, peak_memory};
+use support::{Table, fastest, iospec, output_of};
 
 const SUM: &str = include_str!("specs/sum.ios");
 
@@ -143,4 +144,19 @@ fn examples(table: &mut Table) {
             || peak_memory(&["traces", &path]),
         );
     }
+}
+
+/// The most memory that the command held, in megabytes, as GNU time reports it.
+fn peak_memory(arguments: &[&str]) -> f64 {
+    let (_, report) = output_of(
+        Command::new("time")
+            .args(["-f", "\n%M", env!("CARGO_BIN_EXE_iospec")])
+            .args(arguments),
+    );
+    report
+        .lines()
+        .last()
+        .and_then(|kilobytes| kilobytes.parse::<f64>().ok())
+        .expect("a size")
+        / 1024.0
 }

@@ -32,21 +32,6 @@ pub fn iospec(arguments: &[&str]) -> (String, String) {
     output_of(Command::new(env!("CARGO_BIN_EXE_iospec")).args(arguments))
 }
 
-/// The most memory that the command held, in megabytes, as GNU time reports it.
-pub fn peak_memory(arguments: &[&str]) -> f64 {
-    let (_, report) = output_of(
-        Command::new("time")
-            .args(["-f", "\n%M", env!("CARGO_BIN_EXE_iospec")])
-            .args(arguments),
-    );
-    report
-        .lines()
-        .last()
-        .and_then(|kilobytes| kilobytes.parse::<f64>().ok())
-        .expect("a size")
-        / 1024.0
-}
-
 pub struct Table {
     filter: String,
     missed: usize,
@@ -59,6 +44,10 @@ impl Table {
             filter: filter.unwrap_or_default(),
             missed: 0,
         }
+    }
+
+    pub fn wants(&self, name: &str) -> bool {
+        name.contains(&self.filter)
     }
 
     pub fn time(&mut self, name: &str, target_ms: Option<u64>, measure: impl FnOnce() -> Duration) {
@@ -74,7 +63,7 @@ impl Table {
         most: Option<f64>,
         measure: impl FnOnce() -> f64,
     ) {
-        if !name.contains(&self.filter) {
+        if !self.wants(name) {
             return;
         }
         let figure = measure();

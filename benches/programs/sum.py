@@ -1,0 +1,2 @@
+count = int(input("Count: "))
+print("Sum:", sum(int(input("Value: ")) for _ in range(count)))
