@@ -48,6 +48,13 @@ pub fn run(arguments: Arguments) -> Outcome {
         match machine.evaluator(&mut ()).reading(read, input) {
             Ok(reading) if reading.is_allowed(read, true) => machine.take(reading, &mut ()),
             Ok(reading) => {
+                if let Err(fault) = machine
+                    .evaluator(&mut ())
+                    .ensure_inhabited(read, statement.span)
+                {
+                    inputs.pop();
+                    break fault;
+                }
                 let misfit = Misfit::refused(inputs.len() - 1, input, &reading, read, statement);
                 super::eprint(&format!(
                     "This is not a run of the spec: {}.\n",

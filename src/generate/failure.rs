@@ -30,7 +30,10 @@ pub enum Failure {
 
 impl Failure {
     pub fn from_fault(fault: Fault, inputs: Vec<Input>) -> Self {
-        Self::Fault(fault, inputs)
+        match fault.cause {
+            Undefined::EmptySet => Self::EmptySet(fault.span, inputs),
+            _ => Self::Fault(fault, inputs),
+        }
     }
 
     /// The faults of the spec that runs have met, one for each place, with the simplest run.

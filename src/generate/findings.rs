@@ -31,9 +31,31 @@ pub enum Missed {
 }
 
 impl<'s> Findings<'s> {
+    /// A branch that is not proved dead is called missed only if the default suite misses it too.
     pub fn of(spec: &'s Spec) -> Self {
+        let quick = Self::with(spec, Effort::LINT);
+        let is_settled = !quick.faults.is_empty()
+            || quick.runs.is_err()
+            || quick
+                .missed
+                .iter()
+                .all(|(_, why)| matches!(why, Missed::Dead(_)));
+        if is_settled {
+            return quick;
+        }
+        let mut thorough = Self::with(spec, Effort::SUITE);
+        thorough.missed.retain(|(branch, _)| {
+            quick
+                .missed
+                .iter()
+                .any(|(other, _)| other.feature() == branch.feature())
+        });
+        thorough
+    }
+
+    fn with(spec: &'s Spec, effort: Effort) -> Self {
         let survey = Survey::new(spec);
-        let mut explorer = Explorer::search(&survey, 0, Effort::LINT);
+        let mut explorer = Explorer::search(&survey, 0, effort);
         let licence = Licence::of(&explorer.pool);
         let faults = Failure::met(&explorer, &licence);
         let candidates = explorer.candidates(&licence, 0);

@@ -72,6 +72,8 @@ fn with_room(stretch: Stretch) -> Stretch {
     let room = match stretch.rule {
         Rule::Length | Rule::Reads | Rule::Writes => stretch.level / 4,
         Rule::Headroom => 1,
+        // Past 128 bits, a program has unbounded integers anyway.
+        Rule::Wide => 1 << 20,
         _ => 0,
     };
     Stretch {

@@ -15,8 +15,8 @@ pub struct Pool {
     /// In the order in which they were first met.
     pub features: Vec<Feature>,
     holders: FxHashMap<Feature, Holder>,
-    /// The same lines may be tried again within wider limits, and then be a whole run.
-    seen: FxHashMap<(Vec<Input>, bool), usize>,
+
+    seen: FxHashMap<(Vec<Input>, Attempt), usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -24,6 +24,13 @@ struct Holder {
     run: usize,
     strain: u64,
     size: Size,
+}
+
+/// The same lines may be tried again within wider limits.
+#[derive(PartialEq, Eq, Hash)]
+enum Attempt {
+    Whole,
+    Cut { has_wide_limits: bool },
 }
 
 const UNFAIR: u64 = 1 << 40;
@@ -54,7 +61,13 @@ impl Played {
 impl Pool {
     /// Returns the most important tier in which the run adds something, or does so more fairly.
     pub fn add(&mut self, played: Played) -> Option<Tier> {
-        let key = (inputs(&played.steps), played.ending == Ending::Complete);
+        let attempt = match played.ending {
+            Ending::Complete => Attempt::Whole,
+            _ => Attempt::Cut {
+                has_wide_limits: played.has_wide_limits,
+            },
+        };
+        let key = (inputs(&played.steps), attempt);
         if *self.seen.entry(key).or_insert(self.runs.len()) < self.runs.len() {
             return None;
         }
@@ -95,7 +108,7 @@ impl Pool {
     }
 
     pub fn whole_run(&self, inputs: &[Input]) -> Option<usize> {
-        self.seen.get(&(inputs.to_vec(), true)).copied()
+        self.seen.get(&(inputs.to_vec(), Attempt::Whole)).copied()
     }
 
     /// The index of the fairest, and then the simplest, run with this feature.

@@ -11,6 +11,8 @@ use super::play::Played;
 use crate::ir::Spec;
 use crate::semantics::Trace;
 
+const RUNS_PER_BRANCH: usize = 6;
+
 pub struct Selection<'p> {
     spec: &'p Spec,
     runs: &'p [Played],
@@ -109,6 +111,35 @@ impl<'p> Selection<'p> {
                 }
                 Some(_) => _ = self.choose(index),
                 None => {}
+            }
+        }
+    }
+
+    /// Gives a branch that is seldom taken a few more runs, lest its only one be a trivial one.
+    pub fn add_for_rare_branches(
+        &mut self,
+        candidates: &[usize],
+        branches: &[Feature],
+        room: usize,
+    ) {
+        let runs = self.runs;
+        for wanted in 2..=RUNS_PER_BRANCH {
+            for branch in branches {
+                let takes_it = |index: &usize| runs[*index].features.contains(branch);
+                if self.chosen.len() < room
+                    && self
+                        .chosen
+                        .iter()
+                        .filter(|(index, _)| takes_it(index))
+                        .take(wanted)
+                        .count()
+                        < wanted
+                {
+                    candidates
+                        .iter()
+                        .filter(|index| takes_it(index))
+                        .any(|index| self.choose(*index));
+                }
             }
         }
     }

@@ -102,6 +102,18 @@ impl Slot {
         }
     }
 
+    pub fn exists(self, steps: &[Step]) -> bool {
+        match (
+            steps
+                .get(self.step)
+                .and_then(|step| step.values.get(self.field)),
+            self.element,
+        ) {
+            (Some(Value::List(items)), Some(at)) => at < items.len(),
+            (value, element) => value.is_some() && element.is_none(),
+        }
+    }
+
     pub fn get(self, steps: &[Step]) -> &Value {
         match (&steps[self.step].values[self.field], self.element) {
             (Value::List(items), Some(at)) => &items[at],

@@ -1,5 +1,7 @@
 //! The runs that a program is tested on.
 
+use rand::seq::SliceRandom;
+
 use super::coverage::{self, Coverage};
 use super::explore::{Effort, Explorer};
 use super::failure::Failure;
@@ -64,10 +66,16 @@ impl Suite {
             }
         }
         selection.add_bounds(&licence, room * 7 / 10);
-        selection.cover(&candidates, Tier::Shape, room * 8 / 10);
-        selection.cover(&candidates, Tier::Extra, room * 4 / 10);
-        let drawer = &mut explorer.player.drawer;
-        rand::seq::SliceRandom::shuffle(&mut candidates[..], &mut drawer.rng);
+        selection.cover(&candidates, Tier::Shape, room * 75 / 100);
+        selection.cover(&candidates, Tier::Extra, room * 45 / 100);
+        candidates.shuffle(&mut explorer.player.drawer.rng);
+        let branches = coverage::choices(&survey);
+        let reached: Vec<_> = branches
+            .iter()
+            .map(|(feature, _)| *feature)
+            .filter(|feature| selection.covers(*feature))
+            .collect();
+        selection.add_for_rare_branches(&candidates, &reached, room * 82 / 100);
         let fill = |selection: &mut Selection<'_>, size: usize| {
             for index in &candidates {
                 if selection.chosen.len() >= size {
@@ -76,15 +84,19 @@ impl Suite {
                 selection.choose(*index);
             }
         };
-        let size = (selection.chosen.len() + BY_CHANCE).min(room * 9 / 10);
+        let size = (selection.chosen.len() + BY_CHANCE).min(room * 85 / 100);
         fill(&mut selection, size);
-        let (mutants, told_apart) = tell_apart(spec, runs, &candidates, &mut selection, room);
+        let mut by_promise = candidates.clone();
+        by_promise.sort_by_key(|index| explorer.pool.novel.binary_search(index).is_err());
+        let (mutants, told_apart) = tell_apart(spec, runs, &by_promise, &mut selection, room);
+        if mutants - told_apart > mutants / 8 {
+            selection.cover(&candidates, Tier::Extra, room);
+        }
         fill(&mut selection, settings.count.unwrap_or(0));
         if selection.chosen.is_empty() {
             return Err(Failure::without_runs(spec, &explorer.pool));
         }
 
-        let branches = coverage::choices(&survey);
         let unreached = branches
             .iter()
             .filter(|(feature, _)| !selection.covers(*feature))
@@ -124,7 +136,10 @@ impl Explorer<'_> {
             } else {
                 fruitless + 1
             };
-            if candidates.len() >= wanted || candidates.is_empty() || fruitless > 500 + 4 * known {
+            if candidates.len() >= wanted
+                || candidates.is_empty()
+                || fruitless > 500 + 40 * known.min(1000)
+            {
                 return candidates;
             }
             self.variation();

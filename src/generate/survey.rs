@@ -5,8 +5,8 @@ use std::ops::BitOr;
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::ir::{
-    Arithmetic, Builtin, Clause, Length, Piece, Read, Set, Site, Spec, Statement, StatementKind,
-    Term, TermKind, Value, VariableId,
+    Arithmetic, Builtin, Clause, Length, Piece, Read, Regex, Set, Site, Spec, Statement,
+    StatementKind, Term, TermKind, Type, Value, VariableId,
 };
 use crate::semantics::Decision;
 
@@ -19,6 +19,8 @@ pub struct Survey<'s> {
     pub terms: Vec<&'s Term>,
     pub numbers: Vec<Value>,
     pub texts: Vec<String>,
+    /// The expressions of `matches`.
+    pub patterns: Vec<&'s Regex>,
     /// Whether the spec takes numbers apart, so that their digits matter.
     pub uses_digits: bool,
     /// For each local, the term of its `let`.
@@ -68,6 +70,7 @@ impl<'s> Survey<'s> {
             terms: Vec::new(),
             numbers: Vec::new(),
             texts: Vec::new(),
+            patterns: Vec::new(),
             uses_digits: false,
             definitions: vec![None; spec.locals.len()],
             reads: vec![None; spec.sites],
@@ -92,6 +95,11 @@ impl<'s> Survey<'s> {
     /// Whether the term's value can depend on the input.
     pub fn varies(&self, site: Site) -> bool {
         self.sources[site.0] != Sources::default()
+    }
+
+    /// Whether some term depends on how many values have been read.
+    pub fn counts_values(&self) -> bool {
+        self.sources.iter().any(|sources| sources.lengths != 0)
     }
 
     pub fn depends_on(&self, site: Site, variable: VariableId) -> bool {
@@ -265,7 +273,7 @@ impl<'s> Survey<'s> {
         }
     }
 
-    fn note_term(&mut self, term: &Term, only_written: &[bool]) {
+    fn note_term(&mut self, term: &'s Term, only_written: &[bool]) {
         match &term.kind {
             TermKind::Literal(_) | TermKind::Template(_) if only_written[term.site.0] => {}
             TermKind::Literal(Value::Text(text)) => self.note_text(text),
@@ -276,12 +284,16 @@ impl<'s> Survey<'s> {
             }
             TermKind::Template(pieces) => {
                 for piece in pieces {
-                    if let Piece::Text(text) = piece {
-                        self.note_text(text);
+                    match piece {
+                        Piece::Text(text) => self.note_text(text),
+                        Piece::Hole(hole, _) => self.uses_digits |= hole.ty == Type::Int,
                     }
                 }
             }
-            TermKind::Matches(_, regex) => self.note_pattern(regex.tree()),
+            TermKind::Matches(_, regex) => {
+                self.patterns.push(regex);
+                self.note_pattern(regex.tree());
+            }
             TermKind::If { condition, .. } => self.branching[condition.site.0] = true,
             TermKind::Builtin(Builtin::Digits | Builtin::Rem | Builtin::Quot, _)
             | TermKind::Arithmetic(Arithmetic::Modulo | Arithmetic::FloorDivide, ..) => {

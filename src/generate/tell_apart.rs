@@ -11,7 +11,7 @@ use crate::semantics::{Behaviour, Finish, Trace};
 
 /// The steps for trying mutants on the suite, and for looking beyond it for those that are left.
 const SUITE_WORK: u64 = 4_000_000;
-const SEARCH_WORK: u64 = 700_000;
+const SEARCH_WORK: u64 = 4_000_000;
 
 /// What starting a run costs, and each line of it, in steps.
 const RUN_WORK: u64 = 30;
@@ -52,7 +52,9 @@ pub fn tell_apart(
             None => survivors.push(mutant),
         }
     }
-    let share = SEARCH_WORK / survivors.len().max(12) as u64;
+    // A few survivors are most likely no different from the spec; many show a gap in the suite.
+    let left = survivors.len().max(1) as u64;
+    let share = (SEARCH_WORK / left).min(SEARCH_WORK / 800 * (4 + left));
     let mut added = Vec::new();
     survivors.retain(|mutant| {
         if referee

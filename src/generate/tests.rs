@@ -113,6 +113,54 @@ fn steps_of_a_quotient_are_tried() {
 }
 
 #[test]
+fn clauses_are_tried_where_they_decide_the_output() {
+    let text = "fn leap(y: int) = y % 4 == 0 and (y % 100 != 0 or y % 400 == 0)\nread day : 1..28, month : 1..12, year : 1600..2400\n\
+                let last = [31, 29 if leap(year) else 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month - 1]\n\
+                if day == last { write 1 } else { write day + 1 }";
+    let ends_february = |rest: i64, of: i64| move |run: &[&str]| matches!(numbers(run)[..], [28, 2, year] if year % 100 == 0 && (year % of == 0) == (rest == 0));
+    assert_suite(text, &[&ends_february(0, 400), &ends_february(1, 400)], &[]);
+}
+
+#[test]
+fn a_checksum_does_not_hide_the_branches_behind_it() {
+    let text = "option ints = 64\nread n : nat\nlet ds = digits(n)\n\
+                if sum(ds) % 10 == 0 and len(ds) == 15 and 10 * ds[0] + ds[1] in [34, 37] { write 1 }";
+    let is_issued_by =
+        |prefix| move |run: &[&str]| run[0].len() == 15 && run[0].starts_with(prefix);
+    assert_suite(text, &[&is_issued_by("34"), &is_issued_by("37")], &[]);
+}
+
+#[test]
+fn sizes_that_no_bound_asks_for_suit_beginners() {
+    let is_exact_as_float = |run: &[&str]| matches!(numbers(run)[..], [a, b] if (a / b).abs() < 8192 || f64::from(a as f32 / b as f32) == a as f64 / b as f64);
+    assert_suite(
+        "read a : int, b : 1..9\nwrite \"{a / b:.2}\"",
+        &[],
+        &[&is_exact_as_float],
+    );
+    assert_suite(
+        "read a, b : 1..\nwrite gcd(a, b)",
+        &[],
+        &[&|run| numbers(run).iter().all(|x| *x <= 1 << 20)],
+    );
+    assert_suite(
+        "read s : re\"[a-z]+([A-Z][a-z]+)*\"",
+        &[],
+        &[&|run| run[0].len() <= 15],
+    );
+}
+
+#[test]
+fn a_computed_bound_is_not_met_by_rounding() {
+    let is_off_the_bound = |run: &[&str]| run[0] != "0.1" || run[1] != "0.3";
+    assert_suite(
+        "read a : one of [0.1, 0.25]\nread b : 0.0..a * 3",
+        &[&|run| run == ["0.25", "0.75"]],
+        &[&is_off_the_bound],
+    );
+}
+
+#[test]
 fn values_are_tried_together() {
     let values = |run: &[&str]| numbers(&run[1..]);
     let all_negative = |run: &[&str]| run.len() > 3 && values(run).iter().all(|x| *x < 0);

@@ -16,7 +16,8 @@ pub fn varied(drawer: &mut Drawer<'_>, steps: &[Step], other: &[Step]) -> (Vec<S
         let (here, there) = (drawer.below(plan.len()), drawer.below(plan.len()));
         match drawer.below(if plan.len() > 1 { 14 } else { 7 }) {
             _ if plan.is_empty() => {}
-            0..=5 => change_value(drawer, &mut plan),
+            0..=3 => change_value(drawer, &mut plan),
+            4 | 5 => borrow_value(drawer, &mut plan, other),
             6 => {
                 let from = drawer.below(other.len());
                 plan.splice(
@@ -49,6 +50,24 @@ pub fn varied(drawer: &mut Drawer<'_>, steps: &[Step], other: &[Step]) -> (Vec<S
             ..drawer.style
         },
     )
+}
+
+/// Takes over what the other run has in one field.
+fn borrow_value(drawer: &mut Drawer<'_>, plan: &mut [Step], other: &[Step]) {
+    let slots = Slot::scalars(other);
+    let lent = slots
+        .get(drawer.below(slots.len()))
+        .map(|slot| slot.whole())
+        .filter(|_| slots.len() > 1);
+    let Some(lent) = lent else {
+        return change_value(drawer, plan);
+    };
+    let is_alike =
+        |step: &Step| step.site == other[lent.step].site && step.values.len() > lent.field;
+    match plan.iter().rposition(is_alike) {
+        Some(step) => Slot { step, ..lent }.set(plan, lent.get(other).clone()),
+        None => change_value(drawer, plan),
+    }
 }
 
 fn change_value(drawer: &mut Drawer<'_>, plan: &mut [Step]) {

@@ -24,6 +24,8 @@ pub enum Undefined {
     NegativeRoot,
     #[error("the text to look for is empty")]
     EmptySeparator,
+    #[error("no line is valid for this `read`")]
+    EmptySet,
     #[error("no text fits this write")]
     NothingFits,
     #[error("the number has more than {MAX_INT_BITS} bits")]

@@ -188,34 +188,61 @@ fn confusion(pattern: Span, other: Span, (text, inputs): &(String, Vec<Input>)) 
 
 type Rivals<'s> = BTreeMap<Span, Vec<(&'s Statement, &'s Write)>>;
 
-/// Pairs each write with the loose ones on the other side of an `if`. Returns the writes that
-/// are the whole of one way through the block, since only those can stand in for each other.
-fn note_rivals<'s>(block: &'s [Statement], rivals: &mut Rivals<'s>) -> Vec<&'s Statement> {
-    let mut answers = Vec::new();
-    let mut writing = 0;
-    for statement in block {
-        let sides: Vec<_> = statement
-            .blocks()
-            .into_iter()
-            .map(|inner| note_rivals(inner, rivals))
-            .collect();
-        match (&statement.kind, &sides[..]) {
-            (StatementKind::Write(write), _) if !write.optional => answers.push(statement),
-            (StatementKind::If { .. }, [then, otherwise]) if then.len() + otherwise.len() > 0 => {
-                for (texts, patterns) in [(then, otherwise), (otherwise, then)] {
-                    let patterns: Vec<_> = patterns
-                        .iter()
-                        .filter_map(|rival| Some((*rival, loose_write(rival)?)))
-                        .collect();
-                    for text in texts.iter().filter(|_| !patterns.is_empty()) {
-                        rivals.entry(text.span).or_default().extend(&patterns);
-                    }
+/// For each line of output in turn, the writes that can give it on the ways through a block.
+type Columns<'s> = Vec<Vec<&'s Statement>>;
+
+/// Pairs each write with the loose ones that take its place on the other side of an `if`.
+fn note_rivals<'s>(block: &'s [Statement], rivals: &mut Rivals<'s>) -> Columns<'s> {
+    let mut columns = Columns::new();
+    for (index, statement) in block.iter().enumerate() {
+        match &statement.kind {
+            StatementKind::Write(write) if !write.optional => columns.push(vec![statement]),
+            StatementKind::If {
+                then, otherwise, ..
+            } => {
+                // After `if … { …; exit }`, the rest of the block is the other side.
+                let leaves = then.last().is_some_and(|last| {
+                    matches!(last.kind, StatementKind::Exit | StatementKind::Stop)
+                });
+                let takes_rest = leaves && otherwise.is_empty();
+                let otherwise = if takes_rest {
+                    &block[index + 1..]
+                } else {
+                    otherwise
+                };
+                let (then, otherwise) = (note_rivals(then, rivals), note_rivals(otherwise, rivals));
+                columns.extend(paired(then, otherwise, rivals));
+                if takes_rest {
+                    break;
                 }
-                answers.extend(sides.concat());
             }
-            _ => continue,
+            _ => statement
+                .blocks()
+                .into_iter()
+                .for_each(|inner| drop(note_rivals(inner, rivals))),
         }
-        writing += 1;
     }
-    if writing == 1 { answers } else { Vec::new() }
+    columns
+}
+
+/// Sides with different numbers of lines cannot stand in for each other.
+fn paired<'s>(then: Columns<'s>, otherwise: Columns<'s>, rivals: &mut Rivals<'s>) -> Columns<'s> {
+    if then.is_empty() || otherwise.is_empty() {
+        return [then, otherwise].concat();
+    } else if then.len() != otherwise.len() {
+        return vec![Vec::new()];
+    }
+    let pair = |(then, otherwise): (Vec<&'s Statement>, Vec<&'s Statement>)| {
+        for (texts, patterns) in [(&then, &otherwise), (&otherwise, &then)] {
+            let patterns: Vec<_> = patterns
+                .iter()
+                .filter_map(|rival| Some((*rival, loose_write(rival)?)))
+                .collect();
+            for text in texts.iter().filter(|_| !patterns.is_empty()) {
+                rivals.entry(text.span).or_default().extend(&patterns);
+            }
+        }
+        [then, otherwise].concat()
+    };
+    then.into_iter().zip(otherwise).map(pair).collect()
 }

@@ -73,6 +73,7 @@ impl<'s> Lines<'s> {
                     bits,
                     rounds: turn / 2,
                     invalid: 0,
+                    is_round: false,
                 };
                 lines.extend(self.draw(&mut machine, &read.fields, None));
             }

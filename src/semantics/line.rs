@@ -1,7 +1,10 @@
 //! What an input line is to a `read`.
 
 use super::{Evaluator, Fault, Probe};
-use crate::ir::{Field, Input, Int, Length, List, Read, Real, Regex, Set, Term, Type, Value};
+use crate::diagnostic::Span;
+use crate::ir::{
+    Field, Input, Int, Length, List, Read, Real, Regex, Set, Term, Type, Undefined, Value,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reading {
@@ -92,6 +95,23 @@ impl<P: Probe> Evaluator<'_, P> {
         })
     }
 
+    /// Before a line is refused: it is the spec's fault if the bounds of the first set have crossed.
+    pub fn ensure_inhabited(&mut self, read: &Read, span: Span) -> Result<(), Fault> {
+        let domain = read
+            .fields
+            .first()
+            .map(|field| self.domain(&field.set))
+            .transpose()?;
+        if domain.is_some_and(|domain| domain.is_empty()) {
+            Err(Fault {
+                span,
+                cause: Undefined::EmptySet,
+            })
+        } else {
+            Ok(())
+        }
+    }
+
     /// The locals of the earlier fields of the same `read` must be bound.
     pub fn domain(&mut self, set: &Set) -> Result<Domain, Fault> {
         Ok(match set {
@@ -129,6 +149,22 @@ impl<P: Probe> Evaluator<'_, P> {
 }
 
 impl Domain {
+    pub fn is_empty(&self) -> bool {
+        match self {
+            Self::Int(Some(low), Some(high)) | Self::Real(Some(low), Some(high)) => low > high,
+            Self::OneOf(choices) => choices.is_empty(),
+            Self::List {
+                element,
+                shortest,
+                longest,
+            } => {
+                longest.is_some_and(|longest| longest < *shortest)
+                    || *shortest > 0 && element.is_empty()
+            }
+            _ => false,
+        }
+    }
+
     fn has_length_of(&self, value: &Value, field: &Field, probe: &mut impl Probe) -> bool {
         let (
             Self::List {

@@ -1,8 +1,8 @@
 //! The generalized trace of a spec for given inputs: the paper's `traceSet` as an interpreter.
 
-use super::{Block, Fault, Machine, Reading};
+use super::{Block, Fault, Machine, Piece, Reading};
 use crate::diagnostic::Span;
-use crate::ir::{Input, Options, Read, Spec, Statement};
+use crate::ir::{Input, Options, Read, Spaces, Spec, Statement};
 
 /// Every correct run on one sequence of inputs.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -95,6 +95,9 @@ impl Trace {
                 Some(input) => input,
                 None if imply_end && read.exit_on_eof => &Input::End,
                 None => {
+                    machine
+                        .evaluator(&mut ())
+                        .ensure_inhabited(read, statement.span)?;
                     return Ok(Some(Misfit::TooFew {
                         given: index,
                         read: statement.span,
@@ -113,6 +116,9 @@ impl Trace {
             let reading = machine.evaluator(&mut ()).reading(read, input)?;
             if !reading.is_allowed(read, spec.options.junk) {
                 self.inputs.pop();
+                machine
+                    .evaluator(&mut ())
+                    .ensure_inhabited(read, statement.span)?;
                 return Ok(Some(Misfit::refused(
                     index, input, &reading, read, statement,
                 )));
@@ -122,6 +128,22 @@ impl Trace {
     }
 
     fn arranged(mut self, options: &Options) -> Self {
+        let is_blank = |piece: &Piece| matches!(piece, Piece::Text(text) if text.trim().is_empty());
+        for block in self
+            .blocks
+            .iter_mut()
+            .filter(|_| options.spaces != Spaces::Exact)
+        {
+            if block
+                .0
+                .iter()
+                .flat_map(|output| &output.alternatives)
+                .flatten()
+                .all(is_blank)
+            {
+                block.0.clear();
+            }
+        }
         if !options.interactive {
             let all = Block(
                 self.blocks

@@ -153,6 +153,8 @@ fn trace_refuses_what_is_not_one_run() {
     }
     let fault = on("read x : int\nwrite 1 // x\n", "trace", &["0"]).expect_status(2);
     assert!(fault.stderr.contains("division by zero, after the input 0"));
+    let empty = on("read n : int\nread x : 1..n\n", "trace", &["0", "1"]).expect_status(2);
+    assert!(empty.stderr.contains("empty-set"));
 }
 
 #[test]

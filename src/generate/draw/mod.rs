@@ -18,7 +18,7 @@ use crate::semantics::Domain;
 const MAX_LIST: i64 = 40;
 
 /// The longest list that is drawn at all.
-pub const LONGEST_LIST: i64 = 5000;
+pub const LONGEST_LIST: i64 = 100_000;
 
 /// What the values of one run have in common. Faults such as "wrong when all are negative"
 /// are out of reach of values that are drawn one by one.
@@ -31,6 +31,8 @@ pub struct Style {
     pub rounds: usize,
     /// How many of eight attempts at a read with `else` are invalid.
     pub invalid: u32,
+    /// Whether reals are whole, so that doubles compute with them exactly.
+    pub is_round: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +70,7 @@ impl Style {
         bits: 3,
         rounds: 0,
         invalid: 0,
+        is_round: false,
     };
 }
 
@@ -130,11 +133,16 @@ impl<'s> Drawer<'s> {
             bits,
             rounds,
             invalid: self.pick([0, 0, 1, 3, 5]),
+            is_round: self.chance(1, 4),
         }
     }
 
     fn input_bits(&self) -> u32 {
         super::observe::headroom(self.survey.spec.options.ints).input
+    }
+
+    pub fn grid(&self, domain: &Domain) -> Option<Grid> {
+        Grid::with_places(domain, if self.style.is_round { 0 } else { PLACES })
     }
 
     fn mood(&mut self) -> Mood {
@@ -148,7 +156,7 @@ impl<'s> Drawer<'s> {
     /// value that the same name had last.
     pub fn value(&mut self, domain: &Domain, previous: Option<&Value>) -> Option<Value> {
         match domain {
-            Domain::Int(..) | Domain::Real(..) => self.number(&Grid::of(domain)?, previous),
+            Domain::Int(..) | Domain::Real(..) => self.number(&self.grid(domain)?, previous),
             Domain::Bool => Some(self.chance(1, 2).into()),
             Domain::Word => Some(self.text(false, previous).into()),
             Domain::Line => Some(self.text(true, previous).into()),
@@ -211,7 +219,7 @@ impl<'s> Drawer<'s> {
     pub fn changed(&mut self, value: &Value, domain: &Domain) -> Option<Value> {
         match (value, domain) {
             (_, Domain::Int(..) | Domain::Real(..)) => {
-                self.changed_number(value, &Grid::of(domain)?)
+                self.changed_number(value, &self.grid(domain)?)
             }
             (Value::Text(text), Domain::Word | Domain::Line) => Some(
                 self.changed_text(text, matches!(domain, Domain::Line))

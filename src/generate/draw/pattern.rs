@@ -3,7 +3,7 @@
 use rand::RngExt;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::Drawer;
+use super::{Drawer, Mood};
 use crate::ir::Regex;
 
 /// A class with more characters than this outside ASCII does not spell them out.
@@ -46,7 +46,14 @@ impl Drawer<'_> {
         match tree.kind() {
             HirKind::Empty | HirKind::Look(_) => {}
             HirKind::Literal(literal) => text.push_str(std::str::from_utf8(&literal.0).ok()?),
-            HirKind::Class(class) => text.push(self.member(class)?),
+            HirKind::Class(class) => {
+                let again = text
+                    .chars()
+                    .next_back()
+                    .filter(|last| self.style.mood == Mood::Equal && holds(class, *last));
+                let again = again.filter(|_| self.chance(15, 16));
+                text.push(again.or_else(|| self.member(class))?);
+            }
             HirKind::Capture(capture) => self.sample(&capture.sub, text)?,
             HirKind::Concat(parts) => parts.iter().try_for_each(|part| self.sample(part, text))?,
             HirKind::Alternation(choices) => {
@@ -55,9 +62,11 @@ impl Drawer<'_> {
             }
             HirKind::Repetition(repetition) => {
                 let is_late = text.len() > 40;
-                let spare = repetition.max.map_or(if is_late { 1 } else { 14 }, |most| {
-                    (most - repetition.min).min(200)
-                });
+                let spare = repetition
+                    .max
+                    .map_or(if is_late { 1 } else { self.pick([4, 7, 14]) }, |most| {
+                        (most - repetition.min).min(200)
+                    });
                 let extra = match self.below(8) {
                     0 | 1 => 0,
                     2 => spare,
@@ -71,16 +80,7 @@ impl Drawer<'_> {
     }
 
     fn member(&mut self, class: &Class) -> Option<char> {
-        let ranges: Vec<(u32, u32)> = match class {
-            Class::Unicode(class) => class
-                .iter()
-                .map(|range| (range.start().into(), range.end().into()))
-                .collect(),
-            Class::Bytes(class) => class
-                .iter()
-                .map(|range| (range.start().into(), range.end().into()))
-                .collect(),
-        };
+        let ranges = ranges(class);
         let clipped = |first: u32, last: u32| {
             ranges
                 .iter()
@@ -116,4 +116,23 @@ impl Drawer<'_> {
             low + index,
         ]))
     }
+}
+
+fn ranges(class: &Class) -> Vec<(u32, u32)> {
+    match class {
+        Class::Unicode(class) => class
+            .iter()
+            .map(|range| (range.start().into(), range.end().into()))
+            .collect(),
+        Class::Bytes(class) => class
+            .iter()
+            .map(|range| (range.start().into(), range.end().into()))
+            .collect(),
+    }
+}
+
+fn holds(class: &Class, c: char) -> bool {
+    ranges(class)
+        .into_iter()
+        .any(|(low, high)| (low..=high).contains(&c.into()))
 }

@@ -1,6 +1,6 @@
 //! Draws and changes words and lines.
 
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::{Drawer, Mood};
 use crate::generate::observe::{LINE_LENGTH, WORD_LENGTH};
@@ -46,6 +46,16 @@ impl Drawer<'_> {
                 self.earlier_text().unwrap_or(previous)
             }
             (Mood::Related, Some(previous)) => self.near_miss(&previous),
+            (Mood::Rising, Some(previous)) => self.rearranged(&previous),
+            (Mood::Edges | Mood::Negative | Mood::Positive, _)
+                if !self.survey.patterns.is_empty() =>
+            {
+                self.around_patterns(is_line)
+            }
+            (Mood::Equal, None) if self.chance(1, 4) => self
+                .character(false)
+                .to_string()
+                .repeat(1 + self.below(WORD_LENGTH)),
             (Mood::Edges | Mood::Related | Mood::Ties, _) if !self.survey.texts.is_empty() => {
                 self.around_literals(is_line)
             }
@@ -145,6 +155,31 @@ impl Drawer<'_> {
         })
     }
 
+    /// A match of one of the spec's expressions, or a slip away from one.
+    fn around_patterns(&mut self, is_line: bool) -> String {
+        let pattern = self.survey.patterns[self.below(self.survey.patterns.len())];
+        let text = self.matching(pattern).unwrap_or_default();
+        match self.below(3) {
+            0 => text,
+            1 => self.changed_text(&text, is_line),
+            _ => self.near_miss(&text),
+        }
+    }
+
+    /// The same characters in another order, perhaps with a change that keeps their set or their sum.
+    fn rearranged(&mut self, text: &str) -> String {
+        let mut chars: Vec<char> = text.chars().collect();
+        chars.shuffle(&mut self.rng);
+        match (self.below(4), &mut chars[..]) {
+            (0, [first, .., last]) => *first = *last,
+            (1, [first @ 'a'..='y', .., last @ 'b'..='z']) => {
+                (*first, *last) = (char::from(*first as u8 + 1), char::from(*last as u8 - 1))
+            }
+            _ => {}
+        }
+        chars.into_iter().collect()
+    }
+
     fn literal_text(&mut self) -> Option<String> {
         self.survey.texts.choose(&mut self.rng).cloned()
     }
@@ -208,7 +243,13 @@ impl Drawer<'_> {
         };
         let anywhere = self.below(chars.len());
         let at = self.pick([0, last, last / 2, anywhere, anywhere]);
-        let like = match chars[at] {
+        let model = if self.chance(1, 4) {
+            chars[anywhere]
+        } else {
+            chars[at]
+        };
+        let like = match model {
+            '0'..='9' if self.chance(1, 4) => b'0',
             '0'..='9' => b'0' + self.below(10) as u8,
             'A'..='Z' => b'A' + self.below(26) as u8,
             _ => b'a' + self.below(26) as u8,

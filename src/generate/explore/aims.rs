@@ -4,18 +4,46 @@ use super::{Explorer, SOLVER_CALLS};
 use crate::generate::draw::Style;
 use crate::generate::observe::{Feature, MAX_HITS, Tier};
 use crate::generate::play::{Aim, divisor, is_partial};
-use crate::generate::step::{Step, inputs};
+use crate::generate::step::{Slot, Step, inputs};
 use crate::ir::{Builtin, Comparison, Term, TermKind, Type};
 use crate::solve::{self, Goal};
 
+const EXACT_ATTEMPTS: usize = 12;
+
 impl<'s> Explorer<'s> {
-    pub(super) fn pursue_aims(&mut self) {
+    /// Goes after outcomes that were met already, from runs that have other ones: the last day
+    /// of a month is then also tried in February, and in a leap year.
+    pub(super) fn combine_aims(&mut self) {
+        let mut aims = self.all_aims();
+        aims.retain(|(aim, feature, _)| {
+            !matches!(aim, Aim::Offset(_, -1 | 1))
+                && feature.is_some_and(|feature| self.pool.reaches(feature))
+        });
+        let mut fruitless = 0;
+        while !self.player.is_spent() && fruitless < 4 * aims.len() {
+            let (aim, ..) = aims[self.player.drawer.below(aims.len())];
+            let (parent, known) = (self.parent(), self.pool.novel.len());
+            self.pursue(aim, parent, 12);
+            fruitless = if self.pool.novel.len() > known {
+                0
+            } else {
+                fruitless + 1
+            };
+        }
+    }
+
+    fn all_aims(&self) -> Vec<(Aim, Option<Feature>, &'s Term)> {
         let mut aims = Vec::new();
         self.survey
             .terms
             .iter()
             .filter(|term| self.survey.varies(term.site))
             .for_each(|term| self.aims_of(term, &mut aims));
+        aims
+    }
+
+    pub(super) fn pursue_aims(&mut self) {
+        let mut aims = self.all_aims();
         aims.sort_by_key(|(_, feature, _)| feature.map(|feature| feature.tier));
         for round in 0..3 {
             for &(aim, feature, term) in &aims {
@@ -25,7 +53,25 @@ impl<'s> Explorer<'s> {
                 if self.player.is_spent() {
                     return;
                 } else if !is_met && let Some(parent) = self.start_for(term, round) {
-                    self.pursue(aim, parent);
+                    self.pursue(
+                        aim,
+                        parent,
+                        if matches!(aim, Aim::Truth(..)) {
+                            90
+                        } else {
+                            30
+                        },
+                    );
+                    // Met only where doubles could go either way: other starts may meet it exactly.
+                    for _ in 0..EXACT_ATTEMPTS {
+                        if feature.is_some_and(|feature| {
+                            self.pool.holder(feature).is_some() && !self.pool.reaches(feature)
+                        }) && !self.player.is_spent()
+                        {
+                            let parent = self.start_for(term, 2).unwrap_or(parent);
+                            self.pursue(aim, parent, 20);
+                        }
+                    }
                     if round == 1 && feature.is_none_or(|feature| !self.pool.reaches(feature)) {
                         self.ask_solver(aim, term, parent);
                     }
@@ -99,17 +145,25 @@ impl<'s> Explorer<'s> {
         Some(others.find(evaluates).unwrap_or(simplest))
     }
 
-    fn pursue(&mut self, aim: Aim, parent: usize) {
-        let tries = if matches!(aim, Aim::Truth(..)) {
-            90
-        } else {
-            30
-        };
+    fn pursue(&mut self, aim: Aim, parent: usize, tries: usize) {
         self.player.drawer.style = self.player.drawer.any_style();
-        let Some((plan, distance)) =
-            self.player
-                .pursue(self.pool.runs[parent].steps.clone(), aim, tries)
-        else {
+        let mut start = self.pool.runs[parent].steps.clone();
+        for slot in Slot::scalars(&start)
+            .into_iter()
+            .filter(|_| self.player.drawer.style.is_round)
+        {
+            let grid = self
+                .player
+                .drawer
+                .grid(slot.domain(&start))
+                .filter(|grid| grid.places.is_some());
+            if let Some(round) =
+                grid.and_then(|grid| Some(grid.value(grid.clamp(grid.units(slot.get(&start))?))))
+            {
+                slot.set(&mut start, round);
+            }
+        }
+        let Some((plan, distance)) = self.player.pursue(start, aim, tries) else {
             return;
         };
         let played = self.player.play(&plan, Style::SIMPLE);

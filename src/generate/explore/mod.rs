@@ -3,6 +3,8 @@
 mod aims;
 mod neighbours;
 
+use rustc_hash::FxHashSet;
+
 use super::coverage::{Branch, unreached};
 use super::draw::Style;
 use super::observe::{Feature, Tier};
@@ -11,7 +13,7 @@ use super::pool::Pool;
 use super::step::{Step, inputs};
 use super::survey::Survey;
 use super::vary::varied;
-use crate::ir::{Input, Undefined, Value};
+use crate::ir::{Input, Undefined};
 use crate::solve::{self, Proof};
 
 /// How hard to search, and for what.
@@ -19,6 +21,8 @@ use crate::solve::{self, Proof};
 pub struct Effort {
     /// In steps of the machine.
     work: u64,
+    /// Each phase makes at least one run. This is the limit for specs whose runs are all huge.
+    most: u64,
     /// The least important features that keep the search going.
     tier: Tier,
     /// Variation stops after so many runs in a row without one of those.
@@ -29,12 +33,14 @@ pub struct Effort {
 impl Effort {
     pub const SUITE: Self = Self {
         work: 2_400_000,
+        most: 150_000_000,
         tier: Tier::Shape,
         patience: 160,
         seeks_faults: false,
     };
     pub const LINT: Self = Self {
         work: 900_000,
+        most: 15_000_000,
         tier: Tier::Clause,
         patience: 80,
         seeks_faults: true,
@@ -57,6 +63,8 @@ pub struct Explorer<'s> {
     survey: &'s Survey<'s>,
     effort: Effort,
     solved: Vec<Aim>,
+    /// The runs whose neighbours were tried.
+    visited: FxHashSet<usize>,
     /// For aims that were not met, the least distance and its run.
     nearest: Vec<(Aim, f64, Vec<Input>)>,
     proofs: Vec<(Feature, Option<Proof>)>,
@@ -74,6 +82,7 @@ impl<'s> Explorer<'s> {
             survey,
             effort,
             solved: Vec::new(),
+            visited: FxHashSet::default(),
             nearest: Vec::new(),
             proofs: Vec::new(),
             waste: [0; 16],
@@ -86,10 +95,17 @@ impl<'s> Explorer<'s> {
             .any(|run| !run.steps.is_empty() || matches!(run.ending, Ending::Stuck(..)))
         {
             explorer.spend(20, |explorer| explorer.repeat(Self::fresh));
+            explorer.spend(10, Self::try_counts);
             explorer.spend(20, Self::pursue_aims);
             explorer.spend(10, Self::try_neighbours);
+            explorer.spend(10, Self::try_small_numbers);
             explorer.spend(25, |explorer| explorer.repeat(Self::variation));
             explorer.spend(15, Self::pursue_aims);
+            if effort.tier >= Tier::Edge {
+                explorer.spend(70, Self::try_combinations);
+                explorer.spend(30, Self::combine_aims);
+                explorer.spend(10, Self::try_neighbours);
+            }
             explorer.spend(10, |explorer| explorer.repeat(Self::variation));
             explorer.insist();
             explorer.spend(100, Self::try_heavy_runs);
@@ -132,7 +148,10 @@ impl<'s> Explorer<'s> {
 
     /// Runs a phase within so many hundredths of the effort.
     fn spend(&mut self, share: u64, phase: impl FnOnce(&mut Self)) {
-        self.player.work_limit = self.player.work + self.effort.work * share / 100;
+        self.player.work_limit = self
+            .effort
+            .most
+            .min(self.player.work + self.effort.work * share / 100);
         phase(self);
     }
 
@@ -171,6 +190,31 @@ impl<'s> Explorer<'s> {
             self.spend(15, |explorer| explorer.repeat(Self::fresh));
             self.spend(25, Self::pursue_aims);
             self.spend(10, |explorer| explorer.repeat(Self::variation));
+        }
+    }
+
+    /// A loop may have to count up to one of the spec's numbers.
+    fn try_counts(&mut self) {
+        let numbers = self
+            .survey
+            .numbers
+            .iter()
+            .filter(|_| self.survey.counts_values());
+        let counts =
+            numbers.filter_map(|number| usize::try_from(number.int().ok()?.saturated()).ok());
+        for count in counts.filter(|count| (4..Limits::USUAL.reads - 2).contains(count)) {
+            for rounds in (count - 1..=count + 1)
+                .take_while(|_| !self.player.is_spent())
+                .collect::<Vec<_>>()
+            {
+                self.pool.add(self.player.play(
+                    &[],
+                    Style {
+                        rounds,
+                        ..Style::SIMPLE
+                    },
+                ));
+            }
         }
     }
 
@@ -224,16 +268,6 @@ impl<'s> Explorer<'s> {
         while style.bits > 4 && self.waste[class(&style)] > self.effort.work / 40 {
             style.bits = style.bits * 2 / 3;
         }
-        // A loop may have to count up to one of the spec's numbers.
-        if self.player.drawer.chance(1, 40)
-            && let Some(Value::Int(literal)) = self
-                .survey
-                .numbers
-                .get(self.player.drawer.below(self.survey.numbers.len()))
-            && let Ok(rounds @ ..=120) = usize::try_from(literal.saturated())
-        {
-            style.rounds = rounds + self.player.drawer.below(3);
-        }
         let before = self.player.work;
         let played = self.player.play(&[], style);
         if played.ending != Ending::Complete {
@@ -264,7 +298,7 @@ impl<'s> Explorer<'s> {
     }
 
     pub fn variation(&mut self) -> Option<Tier> {
-        if self.pool.novel.is_empty() || self.player.drawer.chance(1, 5) {
+        if self.player.drawer.chance(1, 5) {
             return self.fresh();
         }
         let (first, second) = (self.parent(), self.parent());
@@ -291,6 +325,12 @@ impl<'s> Explorer<'s> {
             .and_then(|feature| self.pool.holder(feature));
         holder
             .filter(|_| drawer.chance(2, 3))
-            .unwrap_or_else(|| self.pool.novel[drawer.below(self.pool.novel.len())])
+            .or_else(|| {
+                self.pool
+                    .novel
+                    .get(drawer.below(self.pool.novel.len()))
+                    .copied()
+            })
+            .unwrap_or(0)
     }
 }

@@ -4,7 +4,7 @@ mod statements;
 mod terms;
 
 use crate::diagnostic::Span;
-use crate::ir::{Site, Spec, Statement, StatementKind, Term};
+use crate::ir::{Builtin, Site, Spec, Statement, StatementKind, Term, TermKind};
 
 /// The most mutants of one spec; a larger spec gets an even sample.
 const MAX_MUTANTS: usize = 400;
@@ -26,6 +26,8 @@ struct Mutation {
 enum Change {
     Term(Site, Box<Term>),
     Statement(Site, statements::Edit),
+    /// Leaves out every call of a built-in that gives what it takes.
+    Skip(Builtin),
 }
 
 /// Mistakes in conditions and terms come before missing and misplaced statements.
@@ -37,12 +39,33 @@ pub fn mutants(spec: &Spec) -> impl Iterator<Item = Mutant> {
     Statement::walk(&spec.body, &mut |statement| {
         effective_terms(statement).into_iter().for_each(&mut mutate)
     });
+    mutations.extend(skips(spec));
     statements::mutations(&spec.body, &mut mutations);
     let stride = mutations.len().div_ceil(MAX_MUTANTS).max(1);
     mutations
         .into_iter()
         .step_by(stride)
         .map(|mutation| mutation.applied_to(spec))
+}
+
+/// In `lower(a) == lower(b)`, a program that forgets one call forgets both.
+fn skips(spec: &Spec) -> impl Iterator<Item = Mutation> {
+    terms::SKIPPABLE
+        .into_iter()
+        .filter_map(|(builtin, description)| {
+            let mut spans = Vec::new();
+            spec.walk_terms(&mut |term| {
+                spans.extend(
+                    matches!(term.kind, TermKind::Builtin(called, _) if called == builtin)
+                        .then_some(term.span),
+                )
+            });
+            (spans.len() > 1).then(|| Mutation {
+                change: Change::Skip(builtin),
+                span: spans[0],
+                description: description.into(),
+            })
+        })
 }
 
 /// The terms that show in what a plain correct program does.
@@ -71,6 +94,13 @@ impl Mutation {
                     }
                 });
             }
+            Change::Skip(builtin) => spec.walk_terms_mut(&mut |term| {
+                while let TermKind::Builtin(called, arguments) = &mut term.kind
+                    && *called == builtin
+                {
+                    *term = arguments.swap_remove(0);
+                }
+            }),
             Change::Statement(site, edit) => {
                 statements::apply(&mut spec.body, site, &edit);
             }

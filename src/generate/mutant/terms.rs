@@ -6,6 +6,24 @@ use crate::ir::{Arithmetic, Builtin, Comparison, Int, Spec, Term, TermKind, Type
 /// Each is what stands in the term's place, and what to call that.
 type Slips = Vec<(Term, String)>;
 
+/// The built-ins whose first argument can stand in their place, and what leaving one out is called.
+pub(super) const SKIPPABLE: [(Builtin, &str); 8] = [
+    (Builtin::Abs, "kept the sign of a negative number"),
+    (Builtin::Sorted, "did not sort the values"),
+    (Builtin::Reversed, "did not reverse the order"),
+    (Builtin::Distinct, "counted repeated values each time"),
+    (
+        Builtin::Lower,
+        "left capital and small letters as they were typed",
+    ),
+    (
+        Builtin::Upper,
+        "left capital and small letters as they were typed",
+    ),
+    (Builtin::Trim, "kept the spaces around a text"),
+    (Builtin::Replace, "left out a replacement"),
+];
+
 pub(super) fn mutations(spec: &Spec, term: &Term) -> impl Iterator<Item = Mutation> {
     let (site, span) = (term.site, term.span);
     let slips = slips(spec, term).into_iter();
@@ -325,17 +343,12 @@ fn builtins(term: &Term, builtin: Builtin, arguments: &[Term]) -> Slips {
                 "searched the whole text where only one end of it counts",
             ),
         ],
-        Builtin::Abs => vec![skipped("kept the sign of a negative number")],
-        Builtin::Sorted => vec![skipped("did not sort the values")],
-        Builtin::Reversed => vec![skipped("did not reverse the order")],
-        Builtin::Distinct => vec![skipped("counted repeated values each time")],
-        Builtin::Lower | Builtin::Upper => {
-            vec![skipped("left capital and small letters as they were typed")]
-        }
-        Builtin::Trim => vec![skipped("kept the spaces around a text")],
-        Builtin::Replace => vec![skipped("left out a replacement")],
         Builtin::Split | Builtin::Chars | Builtin::Digits => partial(term),
-        _ => Vec::new(),
+        _ => SKIPPABLE
+            .into_iter()
+            .filter(|(skippable, _)| *skippable == builtin)
+            .map(|(_, description)| skipped(description))
+            .collect(),
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::feature::{Feature, Features, Tier, bucket, hash};
 use crate::generate::step::Step;
-use crate::ir::{Site, Statement, StatementKind};
+use crate::generate::survey::Survey;
+use crate::ir::{Site, Statement, StatementKind, Value};
 use crate::semantics::{Decision, Domain};
 
 #[derive(Default)]
@@ -12,8 +13,10 @@ pub(super) struct Decisions {
     /// The kind of the latest line, and for how many more decisions that is of interest.
     context: (u64, u8),
     invalid_in_a_row: usize,
-    /// All decisions before the first round of any loop, and whether that has come.
-    path: (u64, bool),
+    /// Stands for the decisions outside all loops.
+    path: u64,
+    /// Of the last loop that read.
+    latest_rounds: usize,
 }
 
 struct Rounds {
@@ -99,9 +102,7 @@ impl Decisions {
                 Some(rounds) if decision != Decision::Invalid || self.invalid_in_a_row == 1 => {
                     rounds.current = hash((rounds.current, this));
                 }
-                None if !self.path.1 && decision != Decision::Invalid => {
-                    self.path.0 = hash((self.path.0, this))
-                }
+                None if decision != Decision::Invalid => self.path = hash((self.path, this)),
                 _ => {}
             }
         }
@@ -110,15 +111,24 @@ impl Decisions {
         }
     }
 
-    pub fn finish(mut self, features: &mut Features) {
+    /// Returns what stands for the decisions outside all loops.
+    pub fn finish(mut self, survey: &Survey<'_>, features: &mut Features) -> u64 {
         while !self.loops.is_empty() {
             self.leave(features);
         }
-        features.add(Tier::Extra, ("path", self.path.0));
+        // Where a loop has a limit of rounds, its other ways out are tried in the last round too.
+        if self.latest_rounds > 2
+            && survey
+                .numbers
+                .contains(&Value::from_count(self.latest_rounds))
+        {
+            features.add(Tier::Edge, ("limit", self.latest_rounds, self.previous));
+        }
+        features.add(Tier::Extra, ("path", self.path));
+        self.path
     }
 
     fn next_round(&mut self, features: &mut Features) {
-        self.path.1 = true;
         if let Some(rounds) = self.loops.last_mut() {
             rounds.end_round(features);
             rounds.count += 1;
@@ -128,6 +138,9 @@ impl Decisions {
     fn leave(&mut self, features: &mut Features) {
         if let Some(mut rounds) = self.loops.pop() {
             rounds.end_round(features);
+            if rounds.reads {
+                self.latest_rounds = rounds.count;
+            }
             let tier = if rounds.count < 24 {
                 Tier::Edge
             } else {

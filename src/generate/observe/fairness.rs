@@ -91,6 +91,8 @@ pub fn headroom(ints: IntWidth) -> Headroom {
 pub struct Fairness {
     headroom: Headroom,
     stretches: Vec<Stretch>,
+    /// Whether the run has a sizeable number that we chose, and no bound of the spec.
+    chose_size: bool,
 }
 
 impl Fairness {
@@ -98,6 +100,7 @@ impl Fairness {
         Self {
             headroom: headroom(options.ints),
             stretches: Vec::new(),
+            chose_size: false,
         }
     }
 
@@ -118,10 +121,24 @@ impl Fairness {
                 self.stretch(rule, Site::default(), count);
             }
         }
+        self.chose_size = false;
         std::mem::take(&mut self.stretches)
     }
 
     pub(super) fn typed(&mut self, site: Site, value: &Value, domain: &Domain, is_valid: bool) {
+        let is_open = match (value, domain) {
+            (Value::Int(int), Domain::Int(low, high)) => {
+                int.bits() > 4 && if int.is_negative() { low } else { high }.is_none()
+            }
+            (Value::Real(real), Domain::Real(low, high)) => if real.numerator().is_negative() {
+                low
+            } else {
+                high
+            }
+            .is_none(),
+            _ => false,
+        };
+        self.chose_size |= is_open;
         match (value, domain) {
             (Value::List(items), Domain::List { element, .. }) => {
                 items
@@ -139,15 +156,6 @@ impl Fairness {
                 if places > PLACES {
                     self.stretch(Rule::Places, site, places as usize);
                 }
-                let is_open = match domain {
-                    Domain::Real(low, high) => if real.numerator().is_negative() {
-                        low
-                    } else {
-                        high
-                    }
-                    .is_none(),
-                    _ => true,
-                };
                 let bits = real.abs().floor().bits();
                 if bits
                     > if is_open {
@@ -173,10 +181,14 @@ impl Fairness {
         let is_word = matches!(domain, Domain::Word);
         let spells_out = |edge| regex.is_some_and(|regex| has_space_at(regex.tree(), edge));
         let length = text.chars().count();
+        // `re"[a-z]+"` is read into the same small buffer as a `word`.
+        let is_endless =
+            regex.is_some_and(|regex| regex.tree().properties().maximum_len().is_none());
+        let is_short = is_word || is_endless && !text.contains(' ');
         let broken = [
             (
                 Rule::Length,
-                length > if is_word { WORD_LENGTH } else { LINE_LENGTH },
+                length > if is_short { WORD_LENGTH } else { LINE_LENGTH },
             ),
             (
                 Rule::Letters,
@@ -206,7 +218,24 @@ impl Fairness {
 
     pub(super) fn computed(&mut self, term: &Term, operands: &[Value], result: &Value) {
         let limit = Some(self.headroom.computed);
+        if let (Value::Real(real), true) = (result, self.chose_size && !operands.is_empty()) {
+            let rough = real.to_f64();
+            if rough.abs() >= (1 << REAL_BITS) as f64 && f64::from(rough as f32) != rough {
+                self.stretch(
+                    Rule::Headroom,
+                    term.site,
+                    real.abs().floor().bits() as usize,
+                );
+            }
+        }
         match (&term.kind, operands, result) {
+            // A beginner counts down to the divisor, and gets the common multiple from the product.
+            (TermKind::Builtin(Builtin::Gcd, _), [Value::Int(a), Value::Int(b)], _) => {
+                let bits = a.bits().max(b.bits()).max((a * b).bits().saturating_sub(4));
+                if bits > u64::from(self.headroom.computed - 4) {
+                    self.stretch(Rule::Headroom, term.site, bits as usize);
+                }
+            }
             (
                 TermKind::Builtin(builtin @ (Builtin::Sum | Builtin::Product), _),
                 [Value::List(items)],

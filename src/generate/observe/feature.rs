@@ -36,6 +36,8 @@ pub struct Feature {
 const HASHED: u64 = 1 << 63;
 
 const CODES: u64 = 128;
+const EQUAL: u8 = 4;
+const FIRST_HIT: u8 = 64;
 
 pub(super) fn hash(key: impl Hash) -> u64 {
     FxBuildHasher.hash_one(key)
@@ -47,6 +49,10 @@ impl Feature {
             tier,
             key: site.0 as u64 * CODES + u64::from(code),
         }
+    }
+
+    fn code(self) -> Option<u8> {
+        (self.key & HASHED == 0).then_some((self.key % CODES) as u8)
     }
 
     pub fn decision(statement: Site, decision: Decision) -> Self {
@@ -68,7 +74,7 @@ impl Feature {
     /// The left of a comparison is one unit below the right, equal to it, or one above; at
     /// ±2, further.
     pub fn offset(comparison: Site, offset: i8) -> Self {
-        Self::at(Tier::Edge, comparison, (4 + offset) as u8)
+        Self::at(Tier::Edge, comparison, EQUAL.wrapping_add_signed(offset))
     }
 
     /// A dividend is one below the divisor, equal to it or one above; with `is_late`, so of a
@@ -83,7 +89,7 @@ impl Feature {
 
     /// An `in` or `find` finds the candidate with this index.
     pub fn hit(term: Site, index: usize) -> Self {
-        Self::at(Tier::Edge, term, 64 + index as u8)
+        Self::at(Tier::Edge, term, FIRST_HIT + index as u8)
     }
 
     /// The statement was run, or the operation applied.
@@ -134,6 +140,23 @@ impl Features {
         for (index, _) in facts.iter().enumerate().filter(|(_, holds)| **holds) {
             self.add(tier, (key, index));
         }
+    }
+
+    /// Stands for the truths of all conditions, and the comparisons that were exactly equal.
+    pub fn conditions(&self) -> u64 {
+        self.digest(|feature| feature.tier <= Tier::Clause || feature.code() == Some(EQUAL))
+    }
+
+    /// Stands for the entries of tables that were found.
+    pub fn hits(&self) -> u64 {
+        self.digest(|feature| feature.code().is_some_and(|code| code >= FIRST_HIT))
+    }
+
+    fn digest(&self, counts: impl Fn(&&Feature) -> bool) -> u64 {
+        self.list
+            .iter()
+            .filter(counts)
+            .fold(0, |all, feature| hash((all, feature.key)))
     }
 
     pub fn take(&mut self) -> Vec<Feature> {

@@ -1,8 +1,10 @@
 //! Watches one run, and says what it tests and how fair it is to a program.
 
+mod combination;
 mod decisions;
 mod fairness;
 mod feature;
+mod near_match;
 mod rounding;
 mod sequence;
 mod shape;
@@ -16,14 +18,16 @@ use self::rounding::Rounding;
 pub use self::terms::{MAX_HITS, division, haystack};
 use super::step::Step;
 use super::survey::Survey;
-use crate::ir::{Field, Format, Read, Statement, Term, Value};
-use crate::semantics::{Decision, Memory, Probe, Side};
+use crate::ir::{Field, Format, Read, Site, Statement, Term, Value};
+use crate::semantics::{Decision, Domain, Memory, Probe, Side};
 
 pub struct Observer<'s> {
     survey: &'s Survey<'s>,
     features: Features,
     decisions: Decisions,
     rounding: Rounding,
+    /// The read of the latest line.
+    reading: Site,
     pub fairness: Fairness,
     /// For each `in`, `find` or index on a fixed table, the table's length, once it was met.
     pub widths: Vec<usize>,
@@ -37,6 +41,7 @@ impl<'s> Observer<'s> {
             features: Features::new(spec.sites),
             decisions: Decisions::default(),
             rounding: Rounding::new(&spec.options.tolerance),
+            reading: Site::default(),
             fairness: Fairness::new(&spec.options),
             widths: vec![0; spec.sites],
         }
@@ -44,6 +49,7 @@ impl<'s> Observer<'s> {
 
     /// A line is about to be taken, after the steps `before`.
     pub fn typed(&mut self, statement: &Statement, read: &Read, step: &Step, before: &[Step]) {
+        self.reading = statement.site;
         let mut context = 0;
         for ((field, value), domain) in read
             .fields
@@ -53,6 +59,9 @@ impl<'s> Observer<'s> {
         {
             self.fairness
                 .typed(statement.site, value, domain, step.valid);
+            if let (Value::Text(text), Domain::Regex(regex), false) = (value, domain, step.valid) {
+                near_match::note(&mut self.features, statement.site, regex, text);
+            }
             let key = (field.local, step.valid);
             shape::note(self.survey, &mut self.features, key, value, domain);
             context = feature::hash((context, shape::outline(value, domain)));
@@ -81,7 +90,8 @@ impl<'s> Observer<'s> {
         writes: usize,
     ) -> (Vec<Feature>, Vec<Stretch>) {
         sequence::note_histories(self.survey, &mut self.features, memory, steps);
-        std::mem::take(&mut self.decisions).finish(&mut self.features);
+        let path = std::mem::take(&mut self.decisions).finish(self.survey, &mut self.features);
+        combination::note(&mut self.features, path, steps);
         self.rounding.clear();
         (
             self.features.take(),
@@ -128,6 +138,9 @@ impl Probe for Observer<'_> {
     }
 
     fn bounded(&mut self, field: &Field, side: Side, value: &Value, bound: &Value) {
+        if !self.rounding.compares_safely(value, bound) {
+            self.fairness.stretch(Rule::Rounding, self.reading, 0);
+        }
         let offset = terms::offset(value, bound);
         let tier = match offset {
             0 => Tier::Bound,

@@ -74,17 +74,24 @@ impl Rounding {
                 TermKind::Compare(..)
                 | TermKind::Builtin(Builtin::Count | Builtin::Find | Builtin::Distinct, _),
                 _,
-            ) if is_suspect => {
-                let mut sorted = reals;
-                sorted.sort();
-                !sorted.windows(2).any(|pair| {
-                    let distance = (pair[1] - pair[0]).to_f64();
-                    distance <= self.margin(pair[0].to_f64())
-                        && pair.iter().any(|real| self.is_inexact(real))
-                })
-            }
+            ) if is_suspect => self.are_apart(reals),
             _ => true,
         }
+    }
+
+    /// For an input and a bound of its set.
+    pub fn compares_safely(&self, value: &Value, bound: &Value) -> bool {
+        self.inexact.is_empty()
+            || self.are_apart([value, bound].into_iter().flat_map(reals_in).collect())
+    }
+
+    fn are_apart(&self, mut reals: Vec<&Real>) -> bool {
+        reals.sort();
+        !reals.windows(2).any(|pair| {
+            let distance = (pair[1] - pair[0]).to_f64();
+            distance <= self.margin(pair[0].to_f64())
+                && pair.iter().any(|real| self.is_inexact(real))
+        })
     }
 
     /// Languages also differ on whether a small negative number is shown as `-0.00`.

@@ -50,11 +50,7 @@ pub(super) fn note(features: &mut Features, key: impl Hash, values: &[Value]) {
     }
     let signs: Vec<_> = values.iter().filter_map(sign).collect();
     if values.len() <= 3 && !signs.is_empty() {
-        let ranks: Vec<_> = values
-            .iter()
-            .map(|value| values.iter().filter(|other| *other < value).count())
-            .collect();
-        features.add(Tier::Shape, (key, "order", ranks));
+        features.add(Tier::Shape, (key, "order", ranks(values)));
         features.add(
             if values.len() == 2 {
                 Tier::Shape
@@ -89,6 +85,19 @@ pub(super) fn note(features: &mut Features, key: impl Hash, values: &[Value]) {
     let mut sorted: Vec<_> = values.iter().collect();
     sorted.sort();
     let (least, most) = (sorted[0], sorted[sorted.len() - 1]);
+    if values.len() == 4 && !signs.is_empty() {
+        for (end, extreme) in [least, most].into_iter().enumerate() {
+            features.add(
+                Tier::Shape,
+                (
+                    key,
+                    "tied",
+                    end,
+                    [0, 1, 2, 3].map(|at| values[at] == *extreme),
+                ),
+            );
+        }
+    }
     let ties = || {
         sorted
             .windows(2)
@@ -130,6 +139,14 @@ pub(super) fn note(features: &mut Features, key: impl Hash, values: &[Value]) {
         (key, values.len() > 2),
         &facts,
     );
+}
+
+/// For each value, how many are smaller.
+pub(super) fn ranks(values: &[Value]) -> Vec<usize> {
+    values
+        .iter()
+        .map(|value| values.iter().filter(|other| *other < value).count())
+        .collect()
 }
 
 fn sign(value: &Value) -> Option<i8> {

@@ -76,12 +76,15 @@ fn note_int(survey: &Survey<'_>, features: &mut Features, key: u64, int: &Int) {
     }
     if survey.uses_digits && size > 9 {
         let numeral = size.to_string();
+        let is_odd_square = size % 2 == 1 && size.isqrt().pow(2) == size;
         let facts = [
             numeral.ends_with('0'),
             numeral.trim_end_matches('0').contains('0'),
             numeral.trim_end_matches('0') == "1",
             numeral.bytes().all(|digit| digit == b'9'),
             size.is_power_of_two(),
+            is_odd_square && size < 100,
+            is_odd_square && size > 100 && !size.is_multiple_of(3) && !size.is_multiple_of(5),
             numeral.bytes().eq(numeral.bytes().rev()),
         ];
         features.add_facts(Tier::Shape, (key, "digits"), &facts);
@@ -143,6 +146,7 @@ fn note_text(survey: &Survey<'_>, features: &mut Features, key: u64, text: &str)
         bytes
             .windows(3)
             .any(|three| three[0] == three[1] && three[1] == three[2]),
+        bytes.chunk_by(u8::eq).any(|run| run.len() >= 10),
         bytes.len() > 1 && bytes.first() == bytes.last(),
         !text.contains(char::is_alphabetic),
     ];

@@ -1,6 +1,7 @@
 //! The features of the values that terms take.
 
 use super::feature::{Feature, Features, Tier};
+use super::near_match;
 use crate::generate::draw::Grid;
 use crate::generate::survey::Survey;
 use crate::ir::{Arithmetic, Builtin, Comparison, Int, Real, Site, Term, TermKind, Value};
@@ -44,6 +45,9 @@ pub(super) fn note(
     if let Some((dividend, divisor)) = division(term, operands) {
         note_division(features, site, &dividend, &divisor);
     }
+    if let (TermKind::Matches(_, regex), [Value::Text(text)]) = (&term.kind, operands) {
+        near_match::note(features, site, regex, text);
+    }
     let mut add = |tier, code: u8| features.add_at(Feature::at(tier, site, code));
     match (&term.kind, operands) {
         (TermKind::Compare(..), [item, low, high]) => {
@@ -52,7 +56,7 @@ pub(super) fn note(
         }
         (TermKind::Compare(Comparison::In | Comparison::NotIn, ..), _) => {}
         (TermKind::Compare(..), [Value::Text(left), Value::Text(right)]) => {
-            add(Tier::Edge, 8 + likeness(left, right))
+            add(Tier::Edge, 8 + text_likeness(left, right))
         }
         (TermKind::Compare(..), [left @ (Value::Int(_) | Value::Real(_)), right]) => {
             if let Some(class) = remoteness(left, right) {
@@ -81,6 +85,37 @@ pub(super) fn note(
                 Tier::Edge,
                 32 + class + 7 * u8::from(real.numerator().is_negative()),
             );
+            add(Tier::Shape, 8 + size_class(result));
+        }
+        (TermKind::Compare(..), [Value::List(left), Value::List(right)]) => {
+            add(Tier::Edge, 8 + likeness(left, right))
+        }
+        (TermKind::Builtin(builtin @ (Builtin::All | Builtin::Any), _), [Value::List(items)]) => {
+            let decisive = Value::from(*builtin == Builtin::Any);
+            let mut places = (0..items.len()).filter(|at| items[*at] == decisive);
+            if let (Some(only), None) = (places.next(), places.next()) {
+                let place = u8::from(only > 0) + u8::from(only + 1 == items.len());
+                add(
+                    Tier::Edge,
+                    8 + 3 * place + u8::from(items.len() > 3) + u8::from(items.len() > 20),
+                );
+            }
+        }
+        // A program that cuts off `0.29 * 100` gets 28.
+        (TermKind::Arithmetic(Arithmetic::Multiply, ..), [Value::Real(a), Value::Real(b)]) => {
+            if let Value::Real(product) = result
+                && *product.denominator() == Int::ONE
+            {
+                let (a, b, size) = (a.to_f64(), b.to_f64(), product.to_f64().abs());
+                let falls_short = [
+                    (a * b).abs() < size,
+                    f64::from((a as f32 * b as f32).abs()) < size,
+                ];
+                add(
+                    Tier::Edge,
+                    32 + u8::from(falls_short[0]) + 2 * u8::from(falls_short[1]),
+                );
+            }
             add(Tier::Shape, 8 + size_class(result));
         }
         (TermKind::Widen(_), _) => {}
@@ -118,6 +153,13 @@ fn note_division(features: &mut Features, site: Site, dividend: &Int, divisor: &
         site,
         32 + 2 * signs + u8::from(rest.is_zero()),
     ));
+    if rest.is_zero() && times.bits() > 2 {
+        features.add_at(Feature::at(
+            Tier::Shape,
+            site,
+            54 + (times.saturated() % 4) as u8,
+        ));
+    }
     let next = &times + &Int::ONE;
     let steps = [
         (0, rest.is_zero(), &times),
@@ -196,15 +238,21 @@ fn remoteness(left: &Value, right: &Value) -> Option<u8> {
         .then_some(2 * class + u8::from(left < right))
 }
 
-/// How two texts are equal, nearly equal or unequal; below 24.
-fn likeness(left: &str, right: &str) -> u8 {
+fn text_likeness(left: &str, right: &str) -> u8 {
+    if left != right && left.eq_ignore_ascii_case(right) {
+        3
+    } else {
+        likeness(left.as_bytes(), right.as_bytes())
+    }
+}
+
+/// How two sequences are equal, nearly equal or unequal; below 24.
+fn likeness<T: Ord>(left: &[T], right: &[T]) -> u8 {
     let length = left.len();
     let parity = (length % 2) as u8;
-    let differs = |at: &usize| left.as_bytes()[*at] != right.as_bytes()[*at];
+    let differs = |at: &usize| left[*at] != right[*at];
     if left == right {
         return if length > 2 { 1 + parity } else { 0 };
-    } else if left.eq_ignore_ascii_case(right) {
-        return 3;
     } else if left.starts_with(right) || right.starts_with(left) {
         return 4 + u8::from(length > right.len());
     } else if length == right.len() && length > 2 && (0..length).filter(differs).count() <= 2 {

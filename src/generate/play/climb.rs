@@ -4,8 +4,9 @@ use num_bigint::BigInt;
 use num_traits::FromPrimitive;
 
 use super::Player;
+use super::fit::wanted_size;
 use super::gap::{Clue, Gap};
-use crate::generate::draw::{Grid, LONGEST_LIST};
+use crate::generate::draw::Grid;
 use crate::generate::step::{Slot, Step};
 use crate::ir::{Int, Value};
 use crate::semantics::Domain;
@@ -64,11 +65,9 @@ impl<'s> Player<'s> {
                 self.follow_clue(&mut climb, slot);
             }
             if climb.gap.distance >= distance {
-                let slot = if self.drawer.chance(1, 3) {
-                    slot.whole()
-                } else {
-                    slot
-                };
+                // Following the clue may have shortened a list.
+                let is_whole = !slot.exists(&climb.steps) || self.drawer.chance(1, 3);
+                let slot = if is_whole { slot.whole() } else { slot };
                 let changed = self
                     .drawer
                     .changed(slot.get(&climb.steps), slot.domain(&climb.steps));
@@ -86,6 +85,12 @@ impl<'s> Player<'s> {
             slot.domain(&climb.steps).clone(),
         );
         let clue = climb.gap.clue.clone();
+        if let (Value::Int(int), Domain::Int(..), true) = (&value, &domain, self.survey.uses_digits)
+            && let Some(fitted) = self.fit_digits(int, &clue)
+            && self.try_check_digits(climb, slot, &fitted)
+        {
+            return;
+        }
         let proposals = match (&clue, &value, &domain) {
             (_, _, Domain::OneOf(choices)) => {
                 let first = self.drawer.below(choices.len());
@@ -111,16 +116,7 @@ impl<'s> Player<'s> {
                     .find_root(climb, slot, &value, &domain)
                     .unwrap_or_default();
             }
-            (Clue::Numbers { left, excess, .. }, Value::Text(text), _) => {
-                self.fit_number(text, *left, *excess)
-            }
-            (Clue::Texts(left, right), Value::Text(text), _) => self.fit_texts(text, left, right),
-            (Clue::Pattern(regex), Value::Text(_), _) => self
-                .drawer
-                .matching(regex)
-                .map(Value::from)
-                .into_iter()
-                .collect(),
+            (_, Value::Text(text), _) => self.fit_text(text, &clue),
             _ => Vec::new(),
         };
         let distance = climb.gap.distance;
@@ -135,6 +131,28 @@ impl<'s> Player<'s> {
         }
     }
 
+    /// Tries the number, and if that loses the way to the comparison, each other last digit:
+    /// a checksum may stand before it. Says whether the gap shrank.
+    fn try_check_digits(&mut self, climb: &mut Climb<'_, 's>, slot: Slot, number: &Int) -> bool {
+        let (distance, tries) = (climb.gap.distance, climb.tries);
+        let tens = number
+            .quot_rem(&10.into())
+            .map_or(Int::ZERO, |(_, last)| number - &last);
+        for number in [number.clone()]
+            .into_iter()
+            .chain((0..10).map(|last| &tens + &last.into()))
+        {
+            climb.tries = tries;
+            if climb
+                .attempt(self, slot, number.into())
+                .is_some_and(|gap| gap.distance < distance)
+            {
+                return true;
+            }
+        }
+        false
+    }
+
     /// The secant method: exact in one step where the comparison is linear in the slot.
     fn find_root(
         &mut self,
@@ -146,12 +164,12 @@ impl<'s> Player<'s> {
         let Clue::Numbers { site, excess, .. } = climb.gap.clue else {
             return None;
         };
-        let places = if self.drawer.chance(1, 4) {
-            self.drawer.pick([3, 4, 6])
+        let is_fine = !self.drawer.style.is_round && self.drawer.chance(1, 4);
+        let grid = if is_fine {
+            Grid::with_places(domain, self.drawer.pick([3, 4, 6]))
         } else {
-            2
-        };
-        let grid = Grid::with_places(domain, places)?;
+            self.drawer.grid(domain)
+        }?;
         let mut known = (grid.units(value)?, excess);
         let mut stride = Int::from(if grid.high.as_ref() == Some(&known.0) {
             -1
@@ -230,76 +248,6 @@ impl<'s> Player<'s> {
         climb.tries = tries;
         Some(())
     }
-
-    /// Supposes that a side of the comparison is the text's length, or a number in it.
-    fn fit_number(&mut self, text: &str, left: f64, excess: f64) -> Vec<Value> {
-        let mut proposals = Vec::new();
-        if let Some(length) = wanted_size(text.chars().count(), left, excess) {
-            proposals.push(self.drawer.resized(text, length).into());
-        }
-        for (have, want) in [(left, left - excess), (left - excess, left)] {
-            let numerals: Vec<_> = text.match_indices(&have.to_string()).collect();
-            if let Some((at, numeral)) = numerals.get(self.drawer.below(numerals.len())) {
-                proposals
-                    .push(format!("{}{want}{}", &text[..*at], &text[at + numeral.len()..]).into());
-            }
-        }
-        proposals
-    }
-
-    /// Supposes that one side is the text, or a part of it, perhaps in another case.
-    fn fit_texts(&mut self, text: &str, left: &Value, right: &Value) -> Vec<Value> {
-        let (Ok(left), Ok(right)) = (left.text(), right.text()) else {
-            return Vec::new();
-        };
-        let lower = text.to_ascii_lowercase();
-        let mut proposals = Vec::new();
-        for (have, want) in [(left, right), (right, left)] {
-            let places: Vec<_> = lower
-                .match_indices(&have.to_ascii_lowercase())
-                .map(|(at, _)| at)
-                .collect();
-            let Some(&at) = places.get(self.drawer.below(places.len())) else {
-                continue;
-            };
-            let (before, part, after) = (
-                &text[..at],
-                &text[at..at + have.len()],
-                &text[at + have.len()..],
-            );
-            // Only half is taken over, for when `want` is itself made from the text, as its reverse is.
-            let half = want.chars().count() / 2;
-            let mixed: String = want
-                .chars()
-                .take(half)
-                .chain(part.chars().skip(half))
-                .collect();
-            let middles = [
-                want.to_string(),
-                mixed,
-                format!("{want}{part}"),
-                format!("{part}{want}"),
-            ];
-            proposals.extend(middles.map(|middle| Value::from(format!("{before}{middle}{after}"))));
-        }
-        proposals.extend([right, left].map(Value::from));
-        proposals
-    }
-}
-
-/// The size that closes the gap, if `size` is one side of the comparison.
-fn wanted_size(size: usize, left: f64, excess: f64) -> Option<usize> {
-    let size = size as f64;
-    let wanted = if size == left {
-        left - excess
-    } else if (size - (left - excess)).abs() <= 1.0 {
-        size + excess
-    } else {
-        return None;
-    };
-    (0.0..=LONGEST_LIST as f64)
-        .contains(&wanted)
-        .then_some(wanted as usize)
 }
 
 impl<'s> Climb<'_, 's> {
@@ -307,8 +255,8 @@ impl<'s> Climb<'_, 's> {
     fn attempt(&mut self, player: &mut Player<'s>, slot: Slot, value: Value) -> Option<Gap> {
         self.tries = self.tries.checked_sub(1)?;
         let before = self.steps[slot.step].clone();
-        if let (Some(at), Value::List(items)) = (slot.element, &before.values[slot.field]) {
-            items.get(at)?;
+        if !slot.exists(&self.steps) {
+            return None;
         }
         slot.set(&mut self.steps, value);
         let gap = (self.measure)(player, &self.steps);

@@ -48,6 +48,9 @@ impl<'s> Player<'s> {
 
     fn rare_line(&mut self, turn: &mut Turn<'_, 's>) -> Result<Choice, Ending> {
         let site = turn.statement.site;
+        if let Some(Err(fault)) = turn.read.fields.first().map(|field| domain_of(turn, field)) {
+            return Err(fault.into());
+        }
         let known: Vec<_> = self
             .rare_lines
             .iter()
@@ -251,7 +254,10 @@ impl<'s> Player<'s> {
             Ok(_) => step.values.clear(),
             Err(_) => {}
         }
-        self.work += LINE_WORK + std::mem::replace(&mut turn.machine.memory.steps, before) - before;
+        self.work += LINE_WORK
+            + step.input.line().map_or(0, str::len) as u64
+            + std::mem::replace(&mut turn.machine.memory.steps, before)
+            - before;
         (!reading.as_ref().is_err_and(|fault| fault.cause.is_limit())).then_some((step, reading))
     }
 
@@ -320,19 +326,9 @@ fn members(domain: &Domain, most: usize) -> Option<Vec<Value>> {
                     .collect()
             })
         }
-        Domain::Real(Some(low), Some(high)) if low > high => Some(Vec::new()),
+        _ if domain.is_empty() => Some(Vec::new()),
         Domain::Bool => Some(vec![false.into(), true.into()]),
         Domain::OneOf(choices) => Some(choices.to_vec()),
-        Domain::List {
-            shortest,
-            longest: Some(longest),
-            ..
-        } if longest < shortest => Some(Vec::new()),
-        Domain::List {
-            element,
-            shortest: 1..,
-            ..
-        } => members(element, 0).filter(Vec::is_empty),
         _ => None,
     }
 }

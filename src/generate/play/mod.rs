@@ -1,6 +1,7 @@
 //! Plays the user's side of one run: follows a plan as far as it fits, and makes up the rest.
 
 mod climb;
+mod fit;
 mod gap;
 mod gauge;
 mod line;
@@ -56,7 +57,7 @@ impl Limits {
     pub const WIDE: Self = Self {
         steps: 2 * MAX_STEPS,
         reads: 5000,
-        writes: 200_000,
+        writes: usize::MAX,
     };
 
     /// Enough for runs no larger than one that took so many steps and reads.

@@ -204,7 +204,7 @@ impl<'s> Player<'s> {
         };
         course.nearest = course.nearest.min(distance);
         course.longest_wait = course.longest_wait.max(course.fruitless);
-        if course.fruitless > self.ends.patience() && self.limits.reads < 1000 {
+        if course.fruitless > self.ends.patience() {
             return Err(endless(turn.machine, turn.statement));
         }
         let climbed = steps

@@ -100,6 +100,12 @@ impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
         }
         self.replace(number, grid.value(start.abs()));
         self.replace(number, grid.value(&start.quot_rem(&one)?.0 * &one));
+        while let Some((tenth, _)) = grid
+            .units(&self.value(number)?)?
+            .quot_rem(&10.into())
+            .filter(|(tenth, _)| !tenth.is_zero())
+            && self.replace(number, grid.value(tenth))
+        {}
         // Bisection: first of the number of digits, then of the value.
         let mut passing = plainest;
         for _ in 0..8 {

@@ -18,14 +18,17 @@ pub(super) fn characters(text: &str, options: &Options) -> String {
         (true, Case::Exact) => text,
         (true, Case::Ignore) => text.to_ascii_lowercase(),
         (false, Case::Exact) => text.nfc().collect(),
-        // Both ways, so that `ẞ`, `ß` and `SS` meet, as do the three sigmas.
         (false, Case::Ignore) => {
-            let lower = text.nfc().flat_map(char::to_lowercase);
-            lower
-                .flat_map(char::to_uppercase)
-                .flat_map(char::to_lowercase)
-                .nfc()
-                .collect()
+            let mut folded = String::new();
+            for c in text.nfc().flat_map(char::to_lowercase) {
+                // There and back, so that `ß` meets `SS` and the sigmas meet; but `ı` is no `i`.
+                if c == 'ı' {
+                    folded.push(c)
+                } else {
+                    folded.extend(c.to_uppercase().flat_map(char::to_lowercase))
+                }
+            }
+            folded.nfc().collect()
         }
     }
 }
