@@ -106,23 +106,61 @@ impl<'o> Matcher<'o> {
     }
 
     fn pattern(&self, mut reach: Reach, pieces: &[Piece], is_prompt: bool) -> Reach {
-        let mut is_edge = false;
-        for (index, piece) in pieces.iter().enumerate() {
-            if reach.is_empty() {
-                return reach;
-            }
-            reach = self.piece(reach, piece, is_edge);
-            is_edge = match pieces.get(index + 1) {
-                Some(next) => next.is_wildcard() != piece.is_wildcard(),
-                // With `interactive = false`, a write's first term may follow on the prompt's line.
-                None => is_prompt && piece.is_wildcard() && !self.options.interactive,
+        let mut chunks = pieces
+            .chunk_by(|a, b| !a.is_wildcard() && !b.is_wildcard())
+            .peekable();
+        let mut follows_wildcard = false;
+        while let Some(chunk) = chunks.next().filter(|_| !reach.is_empty()) {
+            reach = match (chunk, chunks.peek().map(|next| &next[0])) {
+                ([wildcard @ Piece::Wildcard(_)], _) => self.piece(reach, wildcard, false),
+                (term, Some(Piece::Wildcard(Wildcard::Any | Wildcard::Visible))) => {
+                    self.earliest(reach, term, follows_wildcard)
+                }
+                (term, next) => self.term(reach, term, [follows_wildcard, next.is_some()]),
             };
+            follows_wildcard = chunk[0].is_wildcard();
         }
-        if is_edge {
+        // With `interactive = false`, a write's first term may follow on the prompt's line.
+        if is_prompt && follows_wildcard && !self.options.interactive {
             self.at_boundaries(reach)
         } else {
             reach
         }
+    }
+
+    /// `edges` says whether a wildcard stands before it, and after it.
+    fn term(&self, mut reach: Reach, pieces: &[Piece], edges: [bool; 2]) -> Reach {
+        for (index, piece) in pieces.iter().enumerate() {
+            reach = self.piece(reach, piece, edges[0] && index == 0);
+        }
+        if edges[1] {
+            self.at_boundaries(reach)
+        } else {
+            reach
+        }
+    }
+
+    /// For a term before a wildcard that goes on to the end: only its first end matters, so it
+    /// is looked for close by first.
+    fn earliest(&self, reach: Reach, term: &[Piece], follows_wildcard: bool) -> Reach {
+        let edges = [follows_wildcard, true];
+        if let Some(tail) = reach.tail() {
+            let widths = std::iter::successors(Some(32), |width: &usize| width.checked_mul(16));
+            for limit in widths
+                .map(|width| tail.at + width)
+                .take_while(|limit| 4 * limit < self.text.len())
+            {
+                let near = reach
+                    .places(&self.text)
+                    .take_while(|place| place.at <= limit)
+                    .collect();
+                let ends = self.term(near, term, edges);
+                if ends.points().next().is_some_and(|end| end.at <= limit) {
+                    return ends;
+                }
+            }
+        }
+        self.term(reach, term, edges)
     }
 
     /// `is_edge` says that the piece must begin at a boundary.

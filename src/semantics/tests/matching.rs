@@ -66,6 +66,31 @@ fn a_term_is_never_part_of_a_longer_number() {
 }
 
 #[test]
+fn terms_are_found_near_and_far_in_a_long_text() {
+    let pieces = vec![
+        ANY,
+        text("8"),
+        ANY,
+        real("2.5", 0, Padding::Zeros, None),
+        ANY,
+        text("end"),
+        ANY,
+    ];
+    for gap in [0, 10, 11, 170, 171, 3000] {
+        let (filler, tail) = ("18 ".repeat(gap), "x ".repeat(20_000));
+        let no = [
+            format!("{filler}2.5 8 {filler}end {tail}"),
+            format!("{filler}8 {filler}2.55 end {tail}"),
+        ];
+        assert_matches(
+            pieces.clone(),
+            &[&format!("{filler}8 {filler}2.50 {tail}end")],
+            &[&no[0], &no[1]],
+        );
+    }
+}
+
+#[test]
 fn escape_sequences_vanish_only_when_complete() {
     let yes = [
         "\x1b[38;5;1m8\x1b(B\x1b[m",

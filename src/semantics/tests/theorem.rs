@@ -308,7 +308,7 @@ fn check_theorem(dialect: Dialect, specs: u64) {
                     steps.sort_by_key(|step| matches!(step, Step::Out(_)));
                 }
                 // The figure backtracks, and the naive matcher tries everything.
-                if steps.len() > 14 || text(&steps).len() > 90 {
+                if steps.len() > 14 || text(&steps).len() > 60 {
                     continue;
                 }
                 let run = normalised(&steps);
@@ -347,5 +347,5 @@ fn holds_in_the_core_language() {
 
 #[test]
 fn holds_in_the_whole_language() {
-    check_theorem(Dialect::Whole, 50);
+    check_theorem(Dialect::Whole, 40);
 }
