@@ -70,7 +70,8 @@ fn matching(table: &mut Table) {
             Some(1000),
             || {
                 let spec = Spec::parse(&source).expect("a clean spec");
-                let run = format!("!\"{}\" stop", word.repeat((1 << 20) / word.len()));
+                // The `c` makes `without` follow where each write began, which is the slowest case.
+                let run = format!("!\"{}c\" stop", word.repeat((1 << 20) / word.len()));
                 fastest(3, || assert!(!spec.accepts(&run).expect("a trace")))
             },
         );

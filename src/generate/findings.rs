@@ -58,9 +58,18 @@ impl<'s> Findings<'s> {
         let mut explorer = Explorer::search(&survey, 0, effort);
         let licence = Licence::of(&explorer.pool);
         let faults = Failure::met(&explorer, &licence);
-        let candidates = explorer.candidates(&licence, 0);
+        let candidates = [explorer.candidates(&licence, 0), explorer.examples.clone()].concat();
         let mut missed = Vec::new();
-        for branch in unreached(spec, &explorer.pool) {
+        let mut branches = unreached(spec, &explorer.pool);
+        // Examples are tested however unfair they are.
+        branches.retain(|branch| {
+            !explorer.examples.iter().any(|index| {
+                explorer.pool.runs[*index]
+                    .features
+                    .contains(&branch.feature())
+            })
+        });
+        for branch in branches {
             let holder = explorer
                 .pool
                 .holder(branch.feature())

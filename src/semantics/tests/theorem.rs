@@ -9,7 +9,7 @@ use super::naive::naive_matches;
 use crate::generate::{Settings, Suite};
 use crate::ir::{Input, List, LocalId, Read, Recovery, Spec, Statement, StatementKind};
 use crate::random_spec::{Dialect, random_spec};
-use crate::semantics::{Block, Evaluator, Memory, Output, Reading, Run, Trace, accept};
+use crate::semantics::{Block, Evaluator, Memory, Output, Piece, Reading, Run, Trace, accept};
 
 #[derive(Clone, Debug, PartialEq)]
 enum Step {
@@ -229,6 +229,19 @@ fn some_run(trace: &Trace, spec: &Spec, rng: &mut ChaCha8Rng) -> Vec<Step> {
     steps
 }
 
+/// The most in one block.
+fn wildcards(trace: &Trace) -> usize {
+    let count = |block: &Block| {
+        block
+            .0
+            .iter()
+            .flat_map(|output| output.alternatives.concat())
+            .filter(Piece::is_wildcard)
+            .count()
+    };
+    trace.blocks.iter().map(count).max().unwrap_or(0)
+}
+
 fn spoil(steps: &mut Vec<Step>, rng: &mut ChaCha8Rng) {
     let (here, there) = (
         rng.random_range(0..=steps.len()),
@@ -308,7 +321,7 @@ fn check_theorem(dialect: Dialect, specs: u64) {
                     steps.sort_by_key(|step| matches!(step, Step::Out(_)));
                 }
                 // The figure backtracks, and the naive matcher tries everything.
-                if steps.len() > 14 || text(&steps).len() > 60 {
+                if wildcards(trace) > 4 || steps.len() > 14 || text(&steps).len() > 60 {
                     continue;
                 }
                 let run = normalised(&steps);
