@@ -161,6 +161,27 @@ fn a_computed_bound_is_not_met_by_rounding() {
 }
 
 #[test]
+fn commands_of_a_menu_follow_each_other_once_there_is_something_stored() {
+    let text = "loop {\nread c : one of [\"a\", \"b\", \"c\", \"d\", \"q\"]\nif c == \"q\" { exit }\nif c == \"a\" { read v : 0..1 }\n}";
+    let follows = |pair: [&'static str; 2]| {
+        move |run: &[&str]| {
+            run.split(|line| *line == "1")
+                .skip(1)
+                .any(|rest| rest.windows(2).any(|two| two == pair))
+        }
+    };
+    assert_suite(
+        text,
+        &[
+            &follows(["b", "c"]),
+            &follows(["c", "b"]),
+            &follows(["d", "d"]),
+        ],
+        &[],
+    );
+}
+
+#[test]
 fn values_are_tried_together() {
     let values = |run: &[&str]| numbers(&run[1..]);
     let all_negative = |run: &[&str]| run.len() > 3 && values(run).iter().all(|x| *x < 0);

@@ -13,6 +13,7 @@ pub(super) struct Decisions {
     /// The kind of the latest line, and for how many more decisions that is of interest.
     context: (u64, u8),
     invalid_in_a_row: usize,
+    has_state: bool,
     /// Stands for the decisions outside all loops.
     path: u64,
     /// Of the last loop that read.
@@ -26,6 +27,10 @@ struct Rounds {
     current: u64,
     previous: u64,
     reads: bool,
+    /// Whether its rounds choose from a menu.
+    is_menu: bool,
+    /// For each of the last two rounds, whether a number other than 0 was read before it.
+    had_state: [bool; 2],
 }
 
 impl Decisions {
@@ -42,7 +47,15 @@ impl Decisions {
         if let (Some(rounds), Some((value, _)), true) = (self.loops.last_mut(), choice, step.valid)
         {
             rounds.current = hash((rounds.current, value));
+            rounds.is_menu = true;
         }
+        let is_amount = |value: &Value| {
+            value
+                .real()
+                .is_ok_and(|number| !number.numerator().is_zero())
+        };
+        self.has_state =
+            self.has_state || step.valid && choice.is_none() && step.values.iter().any(is_amount);
     }
 
     pub fn reached(&mut self, statement: &Statement, features: &mut Features) {
@@ -54,6 +67,8 @@ impl Decisions {
                     current: 0,
                     previous: 0,
                     reads: false,
+                    is_menu: false,
+                    had_state: [false; 2],
                 });
             }
             StatementKind::Exit => self.leave(features),
@@ -132,6 +147,7 @@ impl Decisions {
         if let Some(rounds) = self.loops.last_mut() {
             rounds.end_round(features);
             rounds.count += 1;
+            rounds.had_state = [rounds.had_state[1], self.has_state];
         }
     }
 
@@ -172,6 +188,13 @@ impl Rounds {
                     bucket(self.count) / 2,
                     (),
                 ),
+            );
+        }
+        // Two commands in a row may go wrong only if they have something to work on.
+        if self.is_menu && self.had_state[0] {
+            features.add(
+                Tier::Edge,
+                ("with state", self.site, self.previous, self.current),
             );
         }
         self.previous = std::mem::take(&mut self.current);
