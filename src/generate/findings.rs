@@ -33,7 +33,7 @@ pub enum Missed {
 impl<'s> Findings<'s> {
     /// A branch that is not proved dead is called missed only if the default suite misses it too.
     pub fn of(spec: &'s Spec) -> Self {
-        let quick = Self::with(spec, Effort::LINT);
+        let quick = Self::quick(spec);
         let is_settled = !quick.faults.is_empty()
             || quick.runs.is_err()
             || quick
@@ -51,6 +51,11 @@ impl<'s> Findings<'s> {
                 .any(|(other, _)| other.feature() == branch.feature())
         });
         thorough
+    }
+
+    /// What is missed here may still be found by [`Findings::of`].
+    pub fn quick(spec: &'s Spec) -> Self {
+        Self::with(spec, Effort::LINT)
     }
 
     fn with(spec: &'s Spec, effort: Effort) -> Self {

@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::naive::naive_matches;
-use crate::generate::{Settings, Suite};
+use crate::generate::Findings;
 use crate::ir::{Input, List, LocalId, Read, Recovery, Spec, Statement, StatementKind};
 use crate::random_spec::{Dialect, random_spec};
 use crate::semantics::{Block, Evaluator, Memory, Output, Piece, Reading, Run, Trace, accept};
@@ -288,17 +288,15 @@ fn check_theorem(dialect: Dialect, specs: u64) {
         let Some(spec) = crate::check::check(&source, &Default::default()).0 else {
             continue;
         };
-        let Ok(suite) = Suite::generate(
-            &spec,
-            &Settings {
-                seed,
-                count: Some(8),
-            },
-        ) else {
+        let Ok(runs) = Findings::quick(&spec).runs else {
             continue;
         };
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        for trace in &suite.runs {
+        for inputs in runs.iter().step_by(runs.len().div_ceil(10)) {
+            let trace = &Trace::of(&spec, inputs).unwrap();
+            if trace.impassable(&spec.options).is_some() {
+                continue;
+            }
             let blocks = trace
                 .blocks
                 .iter()
