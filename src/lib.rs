@@ -13,9 +13,12 @@
 
 mod api;
 mod check;
+mod class;
 mod cli;
 mod diagnostic;
+mod digest;
 mod emit;
+mod export;
 mod generate;
 mod ir;
 mod judge;
@@ -33,6 +36,7 @@ mod solve;
 mod stack;
 mod syntax;
 mod text_file;
+mod whole_file;
 
 pub use api::{Diagnostic, Error, Language, Spec, Trace, Verdict, check};
 

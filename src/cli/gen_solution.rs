@@ -1,7 +1,6 @@
 //! `iospec gen-solution`
 
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
@@ -9,6 +8,7 @@ use super::load::load;
 use super::{Failure, Outcome, Status};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::emit::{self, Language};
+use crate::whole_file;
 
 /// Print a sample solution: a program that does what a spec says
 #[derive(Args)]
@@ -39,45 +39,14 @@ pub fn run(arguments: Arguments) -> Outcome {
     })?;
     match arguments.output.filter(|path| path.as_os_str() != "-") {
         None => super::print(&solution)?,
-        Some(path) if is_same_file(&path, &arguments.spec) => {
+        Some(path) if whole_file::is_same(&path, &arguments.spec) => {
             let message = format!(
                 "{} is the spec itself; choose another file for `-o`",
                 path.display()
             );
             return Err(Failure::new(message));
         }
-        Some(path) => write_whole(&path, &solution).map_err(|error| {
-            Failure::new(format!("cannot write {}: {}", path.display(), error.kind()))
-        })?,
+        Some(path) => whole_file::write(&path, solution)?,
     }
     Ok(Status::Success)
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
-}
-
-/// The file holds either what it did before or all of the text, whatever happens meanwhile.
-fn write_whole(path: &Path, text: &str) -> io::Result<()> {
-    // A link is written through, not replaced.
-    let path = path.canonicalize().unwrap_or_else(|_| path.into());
-    let existing = path.metadata().ok();
-    if existing
-        .as_ref()
-        .is_some_and(|metadata| !metadata.is_file())
-    {
-        return std::fs::write(path, text);
-    }
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty());
-    let mut draft = tempfile::Builder::new().make_in(folder.unwrap_or(Path::new(".")), |name| {
-        std::fs::File::create_new(name)
-    })?;
-    draft.write_all(text.as_bytes())?;
-    if let Some(metadata) = existing {
-        draft.as_file().set_permissions(metadata.permissions())?;
-    }
-    draft.persist(path)?;
-    Ok(())
 }

@@ -7,9 +7,10 @@ use std::path::Path;
 use super::Failure;
 use crate::check::Settings;
 use crate::diagnostic::{self, Code, Diagnostic, Source, Span};
-use crate::ir::Spec;
+use crate::generate;
+use crate::ir::{Input, Spec};
 use crate::lint::{self, Depth};
-use crate::semantics::Misfit;
+use crate::semantics::{Fault, Misfit};
 use crate::text_file::{self, MAX_BYTES};
 
 /// A spec that is fit for use, and the text that its spans point into.
@@ -43,6 +44,11 @@ impl Loaded {
     /// Gives up because of a fault of the spec that showed only in use.
     pub fn refuse(&self, diagnostic: Diagnostic) -> Failure {
         refusal(&self.source, &[diagnostic])
+    }
+
+    /// The same, where the spec cannot go on after these inputs.
+    pub fn faulty(&self, fault: Fault, inputs: Vec<Input>) -> Failure {
+        self.refuse(generate::Failure::from_fault(fault, inputs).diagnostic())
     }
 
     /// Says why some inputs are not a run, and at which line of the spec.

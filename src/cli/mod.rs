@@ -2,13 +2,18 @@
 
 mod accept;
 mod check;
+mod export;
 mod gen_solution;
+mod grade;
 mod load;
+mod marking;
+mod merge;
 mod outcome;
 mod progress;
 mod run;
 mod running;
 mod shell;
+mod suite;
 mod test;
 mod trace;
 mod traces;
@@ -42,6 +47,9 @@ enum Command {
     Accept(accept::Arguments),
     GenSolution(gen_solution::Arguments),
     Test(Box<test::Arguments>),
+    Grade(Box<grade::Arguments>),
+    Merge(merge::Arguments),
+    Export(Box<export::Arguments>),
 }
 
 impl Command {
@@ -54,6 +62,9 @@ impl Command {
             Self::Accept(arguments) => accept::run(arguments),
             Self::GenSolution(arguments) => gen_solution::run(arguments),
             Self::Test(arguments) => test::run(*arguments),
+            Self::Grade(arguments) => grade::run(*arguments),
+            Self::Merge(arguments) => merge::run(arguments),
+            Self::Export(arguments) => export::run(*arguments),
         }
     }
 }
@@ -89,4 +100,10 @@ fn print(text: &str) -> Result<(), Failure> {
 /// Writes to standard error, where a failure could not be reported anyway.
 fn eprint(text: &str) {
     let _ = anstream::stderr().write_all(text.as_bytes());
+}
+
+fn warn(message: &str) {
+    let style = anstyle::AnsiColor::Yellow.on_default().bold();
+    let message = crate::diagnostic::printable(message);
+    eprint(&format!("{style}warning{style:#}: {message}\n"));
 }

@@ -35,6 +35,16 @@ impl Failure {
         Self::Message(message.to_string())
     }
 
+    /// The message without colours.
+    pub fn plain(&self) -> String {
+        match self {
+            Self::Message(text) | Self::Drawn(text) => {
+                anstream::adapter::strip_str(text).to_string()
+            }
+            Self::ClosedPipe => String::new(),
+        }
+    }
+
     /// Says on standard error what went wrong.
     pub fn report(self) -> Status {
         match self {

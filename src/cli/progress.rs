@@ -32,6 +32,17 @@ impl ProgressBar {
         }
     }
 
+    /// For so many submissions.
+    pub fn for_class(size: usize) -> Self {
+        let bar = Self::new(size);
+        bar.set_template("{spinner} Grading {bar:30} {pos}/{len}, about {eta} left");
+        bar
+    }
+
+    pub fn advance(&self) {
+        self.bar.inc(1);
+    }
+
     pub fn show(&self, progress: Progress) {
         let template = match progress {
             Progress::Building => "{spinner} Building",
@@ -39,6 +50,10 @@ impl ProgressBar {
             Progress::Testing { done } => return self.bar.set_position(done as u64),
             Progress::Investigating => "{spinner} A test failed; looking for the cause",
         };
+        self.set_template(template);
+    }
+
+    fn set_template(&self, template: &str) {
         if let Ok(style) = ProgressStyle::with_template(template) {
             self.bar.set_style(style);
         }

@@ -7,7 +7,6 @@ use clap::Args;
 
 use super::load::load;
 use super::{Failure, Outcome, Status};
-use crate::generate;
 use crate::ir::Input;
 use crate::semantics::{Event, Machine, Misfit};
 
@@ -66,7 +65,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         }
     };
     output.flush()?;
-    Err(loaded.refuse(generate::Failure::from_fault(fault, inputs).diagnostic()))
+    Err(loaded.faulty(fault, inputs))
 }
 
 fn next_input(is_first: bool) -> Result<Input, Failure> {

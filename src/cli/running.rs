@@ -75,16 +75,14 @@ impl Running {
     /// The defaults, then the file beside the spec, then the flags.
     pub fn settings(&self, spec: &Path) -> Result<Settings, Failure> {
         let mut settings = Settings::default();
-        if spec != "-" {
-            let path = spec.with_file_name(CONFIGURATION);
-            if path.symlink_metadata().is_ok() {
-                let text = read_text(&path, text_file::MAX_BYTES)?;
-                let applied = settings.apply_toml(&text);
-                applied.map_err(|error| Failure::new(format!("{}: {error}", path.display())))?;
-                settings.hidden.push(path);
-            }
-            settings.hidden.push(spec.to_path_buf());
+        if let Some((path, text)) = configuration(spec)? {
+            let applied = settings.apply_toml(&text);
+            applied.map_err(|error| Failure::new(format!("{}: {error}", path.display())))?;
+            settings.hidden.push(path);
         }
+        settings
+            .hidden
+            .extend((spec != "-").then(|| spec.to_path_buf()));
         for path in &self.allow_read {
             path.metadata().map_err(|error| unreadable(path, &error))?;
             settings.readable.push(path.clone());
@@ -147,6 +145,16 @@ impl Running {
         });
         amounts.chain(switches).chain(paths).collect()
     }
+}
+
+/// The path and the text of the file of settings beside a spec.
+pub fn configuration(spec: &Path) -> Result<Option<(PathBuf, String)>, Failure> {
+    let path = spec.with_file_name(CONFIGURATION);
+    if spec == "-" || path.symlink_metadata().is_err() {
+        return Ok(None);
+    }
+    let text = read_text(&path, text_file::MAX_BYTES)?;
+    Ok(Some((path, text)))
 }
 
 fn amount(text: &str) -> Result<f64, &'static str> {

@@ -2,21 +2,20 @@
 
 use std::ffi::OsString;
 use std::io;
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
 use super::load::{Loaded, load};
+use super::marking::Marking;
 use super::progress::ProgressBar;
-use super::running::{Running, read_text};
-use super::shell;
-use super::{Failure, Outcome, Status};
-use crate::generate::{self, Suite};
+use super::running::Running;
+use super::suite::SuiteChoice;
+use super::{Failure, Outcome, Status, shell};
 use crate::ir::Input;
-use crate::judge::{self, Extent, Feedback, Judge};
+use crate::judge::{self, Extent, Feedback, Judge, Scoring, visible};
 use crate::process::Source;
-use crate::report::suite_file::{self, SuiteError};
+use crate::report::platform::{Marked, Verdict, gradescope, junit, prairielearn, vpl};
 use crate::report::{Covered, Report, json, terminal};
 use crate::semantics::{Trace, TraceError};
 
@@ -38,27 +37,19 @@ pub struct Arguments {
     /// Any command, in place of PROGRAM
     #[arg(last = true)]
     command: Vec<OsString>,
-    /// Generate this many runs, if the spec has so many
-    #[arg(long, value_name = "N", group = "runs")]
-    tests: Option<NonZeroUsize>,
+    #[command(flatten)]
+    choice: SuiteChoice,
     /// Make just one run, with this as its next input line
     #[arg(long, value_name = "LINE", group = "runs", allow_hyphen_values = true)]
     input: Vec<String>,
     /// Make just one run, without any input line
     #[arg(long, group = "runs")]
     no_input: bool,
-    /// Make the runs that `traces --format json` wrote to this file
-    #[arg(long, value_name = "FILE", group = "runs")]
-    suite: Option<PathBuf>,
-    /// Generate other inputs
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
     /// Go on after a failure, and count the tests that pass
-    #[arg(long)]
+    #[arg(long, conflicts_with = "pass_fail")]
     keep_going: bool,
-    /// How much of the spec a failure may give away
-    #[arg(long, value_enum, value_name = "LEVEL", default_value_t)]
-    feedback: Feedback,
+    #[command(flatten)]
+    marking: Marking,
     /// How to show the result
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -66,25 +57,59 @@ pub struct Arguments {
     running: Running,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
     /// For a person
     #[value(alias = "rich")]
     Text,
     /// One object
     Json,
+    /// JUnit XML, for CI systems
+    Junit,
+    /// The results.json of a Gradescope autograder
+    Gradescope,
+    /// The results.json of a PrairieLearn external grader
+    Prairielearn,
+    /// Comments and a grade for Moodle's Virtual Programming Lab
+    Vpl,
+}
+
+impl Format {
+    fn is_for_platform(self) -> bool {
+        !matches!(self, Self::Text | Self::Json)
+    }
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let loaded = load(&arguments.spec).map_err(|failure| arguments.discreet(failure))?;
-    let mut settings = arguments.running.settings(&arguments.spec)?;
-    settings.hidden.extend(arguments.suite.clone());
-    let (suite, covered) =
-        (arguments.runs(&loaded)).map_err(|failure| arguments.discreet(failure))?;
-    for notice in settings.notices() {
-        let style = anstyle::AnsiColor::Yellow.on_default().bold();
-        super::eprint(&format!("{style}warning{style:#}: {notice}\n"));
+    if arguments.marking.has_points() && arguments.format != Format::Gradescope {
+        return Err(Failure::new("`--points` goes with `--format gradescope`"));
     }
+    let failure = match test(&arguments) {
+        Ok(status) => return Ok(status),
+        Err(failure) => arguments.discreet(failure),
+    };
+    if !arguments.format.is_for_platform() {
+        return Err(failure);
+    }
+    // A platform needs its document even now, and VPL reads standard error as well.
+    let cause = failure.plain();
+    super::print(&arguments.for_platform(&Verdict::Unjudged(&cause), vpl::Scale::default())?)?;
+    Err(Failure::new(vpl::defused(&cause)))
+}
+
+fn test(arguments: &Arguments) -> Outcome {
+    let scale = match arguments.format {
+        Format::Vpl => vpl::Scale::from_environment().map_err(Failure::new)?,
+        _ => vpl::Scale::default(),
+    };
+    let loaded = load(&arguments.spec)?;
+    let mut settings = arguments.running.settings(&arguments.spec)?;
+    settings.hidden.extend(arguments.choice.suite.clone());
+    let (suite, covered) = arguments.runs(&loaded)?;
+    settings
+        .notices()
+        .iter()
+        .for_each(|notice| super::warn(notice));
 
     let judge = Judge {
         spec: &loaded.spec,
@@ -97,19 +122,32 @@ pub fn run(arguments: Arguments) -> Outcome {
     let bar = ProgressBar::new(suite.len());
     let outcome = judge.test(&arguments.source(), &|progress| bar.show(progress));
     drop(bar);
-    let outcome = outcome.map_err(Failure::new)?.disclosed(arguments.feedback);
+    let feedback = arguments.marking.feedback;
+    let outcome = outcome.map_err(|trouble| Failure::new(visible(&trouble.to_string())))?;
+    let outcome = outcome.disclosed(feedback);
 
+    // On a course's platform, the reader has neither the spec nor these paths.
+    let has_spec = matches!(
+        arguments.format,
+        Format::Text | Format::Json | Format::Junit
+    );
     let report = Report {
         program: &arguments.program_name(),
-        seed: arguments.seed,
+        seed: arguments.choice.seed,
         outcome: &outcome,
-        is_scored: arguments.keep_going,
-        covered: covered.filter(|_| arguments.feedback == Feedback::Full),
-        replay: arguments.replay(&outcome),
+        is_scored: arguments.scoring() == Scoring::Share,
+        covered: covered.filter(|_| has_spec && feedback == Feedback::Full),
+        replay: arguments.replay(&outcome).filter(|_| has_spec),
+    };
+    let marked = Marked {
+        report: &report,
+        scoring: arguments.scoring(),
+        suite: (feedback == Feedback::Full).then_some(&suite),
     };
     super::print(&match arguments.format {
         Format::Text => terminal::render(&report, terminal_width()),
         Format::Json => json::render(&report).map_err(Failure::new)?,
+        _ => arguments.for_platform(&Verdict::Judged(marked), scale)?,
     })?;
     Ok(match outcome.failure {
         None => Status::Success,
@@ -124,48 +162,32 @@ fn terminal_width() -> Option<usize> {
 
 impl Arguments {
     fn runs(&self, loaded: &Loaded) -> Result<(Vec<Trace>, Option<Covered>), Failure> {
-        let refuse = |failure: generate::Failure| loaded.refuse(failure.diagnostic());
-        let faulty = |fault, inputs| refuse(generate::Failure::from_fault(fault, inputs));
-        if self.has_one_run() {
-            let inputs: Vec<_> = self.input.iter().cloned().map(Input::Line).collect();
-            return match Trace::of(&loaded.spec, &inputs) {
-                Ok(trace) => Ok((vec![trace], None)),
-                Err(TraceError::Fault(fault, inputs)) => Err(faulty(fault, inputs)),
-                Err(TraceError::Misfit(misfit)) => Err(Failure::new(format!(
-                    "the input lines are not one whole run: {misfit}"
-                ))),
-            };
+        if !self.has_one_run() {
+            return self.choice.runs(loaded, self.marking.feedback);
         }
-        if let Some(path) = &self.suite {
-            let text = read_text(path, suite_file::MAX_BYTES)?;
-            return match suite_file::read(&text, &loaded.spec) {
-                Ok(runs) => Ok((runs, None)),
-                Err(SuiteError::Fault(fault, inputs)) => Err(faulty(fault, inputs)),
-                Err(error) => {
-                    let error = match self.feedback {
-                        Feedback::Full => error.to_string(),
-                        _ => error.in_brief(),
-                    };
-                    Err(Failure::new(format!(
-                        "cannot use the suite {}: {error}",
-                        path.display()
-                    )))
-                }
-            };
+        let inputs: Vec<_> = self.input.iter().cloned().map(Input::Line).collect();
+        match Trace::of(&loaded.spec, &inputs) {
+            Ok(trace) => Ok((vec![trace], None)),
+            Err(TraceError::Fault(fault, inputs)) => Err(loaded.faulty(fault, inputs)),
+            Err(TraceError::Misfit(misfit)) => Err(Failure::new(format!(
+                "the input lines are not one whole run: {misfit}"
+            ))),
         }
-        let settings = generate::Settings {
-            seed: self.seed,
-            count: self.tests.map(NonZeroUsize::get),
-        };
-        let suite = Suite::generate(&loaded.spec, &settings).map_err(refuse)?;
-        let covered = Covered::new(&suite.coverage, &loaded.source);
-        Ok((suite.runs, Some(covered)))
+    }
+
+    fn for_platform(&self, verdict: &Verdict, scale: vpl::Scale) -> Result<String, Failure> {
+        match self.format {
+            Format::Gradescope => Ok(gradescope::render(verdict, self.marking.points())),
+            Format::Prairielearn => Ok(prairielearn::render(verdict)),
+            Format::Vpl => Ok(vpl::render(verdict, scale)),
+            _ => junit::render(verdict, &self.program_name()).map_err(Failure::new),
+        }
     }
 
     /// A diagnostic quotes the spec, which only full feedback may do.
     fn discreet(&self, failure: Failure) -> Failure {
         match failure {
-            Failure::Drawn(_) if self.feedback != Feedback::Full => Failure::new(
+            Failure::Drawn(_) if self.marking.feedback != Feedback::Full => Failure::new(
                 "the spec is at fault, so the program was not tested; `--feedback full` shows why",
             ),
             _ => failure,
@@ -176,13 +198,16 @@ impl Arguments {
         self.no_input || !self.input.is_empty()
     }
 
+    fn scoring(&self) -> Scoring {
+        let goes_on = self.keep_going || self.format.is_for_platform();
+        Scoring::from_flag(self.marking.pass_fail || !goes_on)
+    }
+
     fn extent(&self) -> Extent {
         if self.has_one_run() {
             Extent::AsGiven
-        } else if self.keep_going {
-            Extent::WholeSuite
         } else {
-            Extent::FirstFailure
+            self.scoring().extent()
         }
     }
 
@@ -213,7 +238,7 @@ impl Arguments {
         if flags.is_empty() {
             flags.push("--no-input".into());
         }
-        if self.feedback == Feedback::Example {
+        if self.marking.feedback == Feedback::Example {
             flags.push("--feedback=example".into());
         }
         let mut words: Vec<OsString> = std::env::args_os().take(1).collect();

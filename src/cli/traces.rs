@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use super::load::{Loaded, load};
 use super::{Failure, Outcome, Status};
 use crate::diagnostic::wording::counted;
-use crate::generate::{self, Settings, Suite};
+use crate::generate::{Settings, Suite};
 use crate::paths::{self, MAX_PATHS};
 use crate::report::{Covered, suite_file, terminal};
 use crate::semantics::{Trace, TraceError};
@@ -90,8 +90,7 @@ fn paths(
     max_reads: usize,
     seed: u64,
 ) -> Result<(Vec<Trace>, Vec<String>), Failure> {
-    let refuse =
-        |fault, inputs| loaded.refuse(generate::Failure::from_fault(fault, inputs).diagnostic());
+    let refuse = |fault, inputs| loaded.faulty(fault, inputs);
     let paths = paths::enumerate(&loaded.spec, max_reads, seed)
         .map_err(|(fault, inputs)| refuse(fault, inputs))?;
     let runs = paths.runs.iter().map(|inputs| {

@@ -1,8 +1,11 @@
 //! How much of a spec an outcome gives away.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Failure, Outcome};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Feedback {
     /// Everything, including what the spec allows and the line of it that a mistake is about
     #[default]

@@ -14,6 +14,7 @@ mod message;
 mod outcome;
 mod root;
 mod runner;
+mod scoring;
 #[cfg(test)]
 mod tests;
 mod token;
@@ -26,6 +27,7 @@ use std::ops::ControlFlow;
 
 pub use feedback::Feedback;
 pub use outcome::{Counterexample, Failure, Kind, Outcome};
+pub use scoring::Scoring;
 pub use transcript::{Line, Role, Segment, Transcript};
 pub use visible::{abridged, is_hidden, visible};
 

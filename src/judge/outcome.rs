@@ -28,6 +28,12 @@ impl Outcome {
         first_failure.map_or(self.runs.len(), |index| index + 1)
     }
 
+    /// Whether it is one that testing can give. A stored one may have been damaged.
+    pub fn is_consistent(&self) -> bool {
+        let is_pass = self.passed() == self.total;
+        self.total > 0 && self.runs.len() <= self.total && is_pass == self.failure.is_none()
+    }
+
     pub fn passed(&self) -> usize {
         self.runs.iter().filter(|kind| kind.is_none()).count()
     }

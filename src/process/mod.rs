@@ -19,6 +19,7 @@ mod bytes;
 mod config;
 mod folder;
 mod language;
+pub mod litter;
 mod observe;
 mod observed;
 mod prepare;
@@ -30,10 +31,11 @@ mod system;
 #[cfg(test)]
 mod tests;
 
+pub use folder::Folder;
 #[cfg(test)]
 pub use observed::Signal;
 pub use observed::{Ending, Limit, Observed, Timeout};
-pub use prepare::{BuildError, Source};
+pub use prepare::{BuildError, Source, starts_as_executable};
 pub use program::Program;
 pub use script::{Cancel, Flow, Script};
 pub use settings::{Limits, Observation, Sandbox, Settings};

@@ -82,6 +82,35 @@ impl Settings {
         notices
     }
 
+    /// All that can change a verdict, as text that is the same for equal settings on any machine.
+    pub fn fingerprint(&self) -> String {
+        let Self {
+            limits,
+            build_limits,
+            sandbox,
+            observation,
+            readable,
+            languages,
+            hidden: _,
+            toolchains: _,
+        } = self;
+        let is_confined = *sandbox != Sandbox::Off;
+        format!(
+            "{limits:?} {build_limits:?} {is_confined} {observation:?} {readable:?} {languages:?}"
+        )
+    }
+
+    /// Fails if full confinement is required, and this machine cannot give it.
+    pub fn demand_sandbox(&self) -> Result<(), String> {
+        match (self.sandbox == Sandbox::Required)
+            .then(|| self.sandbox_gaps())
+            .flatten()
+        {
+            Some(gaps) => Err(format!("the sandbox is required, but {gaps}")),
+            None => Ok(()),
+        }
+    }
+
     /// What confinement cannot prevent on this machine, as a sentence.
     pub(super) fn sandbox_gaps(&self) -> Option<String> {
         let gaps = platform::sandbox_gaps(self.traces());

@@ -1,8 +1,10 @@
 //! Results as people and tools get them, with one file for each format.
 //! Knows nothing of how verdicts arise.
 
+pub mod class;
 mod coverage;
 pub mod json;
+pub mod platform;
 pub mod suite_file;
 pub mod terminal;
 

@@ -54,6 +54,10 @@ impl SuiteError {
     }
 }
 
+pub fn text(suite: &[Trace]) -> String {
+    suite.iter().map(line).collect()
+}
+
 /// One run, with its line break.
 pub fn line(trace: &Trace) -> String {
     let inputs = trace.inputs.iter();

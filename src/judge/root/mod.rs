@@ -69,7 +69,7 @@ impl Root {
         } = &self.changes[0];
         Mistake {
             key: format!("{line}:{column}: {description}"),
-            title: format!("{description} (line {line})"),
+            title: format!("behaves as if it {description} (line {line} of the spec)"),
         }
     }
 }

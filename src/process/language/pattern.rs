@@ -1,17 +1,25 @@
 //! The regular expressions of a row.
 
 use std::borrow::Cow;
+use std::fmt;
 use std::sync::OnceLock;
 
 use regex::bytes::Regex;
 use serde::Deserialize;
 
 /// A regular expression that is compiled on first use, since most are never needed.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Deserialize)]
 #[serde(from = "String")]
 pub struct Pattern {
     source: String,
     compiled: OnceLock<Regex>,
+}
+
+/// The same before and after its first use, as the fingerprint of the settings needs.
+impl fmt::Debug for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.source.fmt(f)
+    }
 }
 
 impl From<String> for Pattern {

@@ -22,12 +22,15 @@ const EXECUTABLE_STARTS: [&[u8]; 4] = [
     b"\xca\xfe\xba\xbe\0\0\0\x02",
 ];
 
+pub fn starts_as_executable(bytes: &[u8]) -> bool {
+    EXECUTABLE_STARTS
+        .iter()
+        .any(|start| bytes.starts_with(start))
+}
+
 pub fn from_executable(path: &Path, settings: &Settings) -> Result<Prepared, BuildError> {
     let head = head(path).map_err(|error| unreadable(path, &error))?;
-    if !EXECUTABLE_STARTS
-        .iter()
-        .any(|start| head.starts_with(start))
-    {
+    if !starts_as_executable(&head) {
         return Err(BuildError::Unusable(format!(
             "{} is neither an executable nor a source file in a known language ({}); \
              add its language to iospec.toml, or give a command after `--`",

@@ -16,12 +16,13 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use command::starts_as_executable;
 pub use toolchain::Toolchains;
 
 use super::folder::Folder;
 use super::language::Language;
 use super::observe::Launch;
-use super::settings::{Sandbox, Settings};
+use super::settings::Settings;
 
 /// What is to be tested.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -77,19 +78,13 @@ struct Furniture {
 }
 
 pub fn prepare(source: &Source, settings: &Settings) -> Result<Prepared, BuildError> {
-    if settings.sandbox == Sandbox::Required
-        && let Some(gaps) = settings.sandbox_gaps()
-    {
-        return Err(BuildError::Environment(format!(
-            "the sandbox is required, but {gaps}"
-        )));
-    }
+    settings.demand_sandbox().map_err(BuildError::Environment)?;
     let mut prepared = match source {
         Source::Command(words) => command::from_words(words, settings)?,
         Source::Path(path) => {
             let metadata = fs::metadata(path).map_err(|error| unreadable(path, &error))?;
-            let is_source = settings.languages.of_extension(&extension(path)).is_some();
-            if metadata.is_dir() || metadata.is_file() && is_source {
+
+            if metadata.is_dir() || metadata.is_file() && settings.is_source(path) {
                 compile::compile(path, settings)?
             } else if metadata.is_file() {
                 command::from_executable(path, settings)?
@@ -105,6 +100,13 @@ pub fn prepare(source: &Source, settings: &Settings) -> Result<Prepared, BuildEr
         prepared.furniture.extend(command::links_to(path));
     }
     Ok(prepared)
+}
+
+impl Settings {
+    /// Whether a file of this name is in one of the languages.
+    pub fn is_source(&self, path: &Path) -> bool {
+        self.languages.of_extension(&extension(path)).is_some()
+    }
 }
 
 impl Prepared {

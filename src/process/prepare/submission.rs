@@ -6,20 +6,8 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use super::{BuildError, identity, unreadable};
+use crate::process::litter::{self, MAX_FILES, MAX_MEGABYTES};
 use crate::process::settings::{MEGABYTE, Settings};
-
-const MAX_FILES: usize = 10_000;
-const MAX_MEGABYTES: u64 = 256;
-/// Folders that tools leave behind.
-const LITTER: [&str; 5] = [
-    "__MACOSX",
-    "__pycache__",
-    "dist-newstyle",
-    "CMakeFiles",
-    "cmake-build-debug",
-];
-/// Files that mark a folder as a build cache or a Python environment.
-const LITTER_MARKS: [&str; 2] = ["CACHEDIR.TAG", "pyvenv.cfg"];
 
 /// One file of a submission.
 #[derive(Debug)]
@@ -110,8 +98,8 @@ pub fn read(path: &Path, settings: &Settings) -> Result<Vec<File>, BuildError> {
 }
 
 fn is_litter(folder: &Path) -> bool {
-    LITTER.iter().any(|name| folder.ends_with(name))
-        || LITTER_MARKS.iter().any(|mark| folder.join(mark).exists())
+    litter::NAMES.iter().any(|name| folder.ends_with(name))
+        || litter::MARKS.iter().any(|mark| folder.join(mark).exists())
 }
 
 /// Makes the folders that lead to `name`, but never `root` itself, which an interrupt may have removed.

@@ -57,6 +57,11 @@ pub fn render(report: &Report, width: Option<usize>) -> String {
     paragraphs.join("\n")
 }
 
+/// Without colours, and wrapped for a page or a file.
+pub fn plain(report: &Report) -> String {
+    anstream::adapter::strip_str(&render(report, Some(DEFAULT_WIDTH))).to_string()
+}
+
 /// Sentences on how much of the spec the tests try.
 pub fn coverage(covered: &Covered) -> Vec<String> {
     let mut feats = Vec::new();

@@ -1,0 +1,4 @@
+//! A spec and its suite in the forms that other graders take.
+
+pub mod cases;
+pub mod gradescope;

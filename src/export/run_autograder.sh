@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# Gradescope runs this for each submission.
+set -uo pipefail
+root=${AUTOGRADER_ROOT:-/autograder}
+results=$root/results/results.json
+flags=()
+
+# Whatever happens from here on, there is a result.
+mkdir -p "$root/results"
+cp "$root/source/unfinished.json" "$results"
+
+cd "$root" || exit
+[[ -x source/iospec ]] || chmod +x source/iospec
+# Held in memory, where no program can reach it.
+report=$(source/iospec test source/task.ios submission --suite source/suite.jsonl --format gradescope "${flags[@]}")
+status=$?
+rm -rf "$results"
+if ((status <= 2)) && [[ -n $report ]]; then
+    printf '%s\n' "$report" >"$results"
+else
+    cp source/unfinished.json "$results"
+fi
