@@ -90,7 +90,10 @@ fn every_command_and_flag_is_documented() {
     let commands = matches(r"(?m)^  ([a-z][a-z-]*)  ", &help(&["--help"]));
     assert!(commands.contains(&"check".to_string()), "{commands:?}");
     for command in commands.iter().filter(|command| *command != "help") {
-        let text = [section("All commands"), section(command)].concat();
+        let mut text = [section("All commands"), section(command)].concat();
+        if text.contains("#flags-for-testing") {
+            text += section("Flags for testing");
+        }
         let documented = matches(r"`(--?[a-zA-Z][a-z-]*)", &text);
         let usage = help(&[command, "--help"]);
         let short = matches(r"(?m)^  (-\w),", &usage);
@@ -215,6 +218,6 @@ fn output_of(command: &str, folder: &Folder) -> String {
     shell.args(["-c", &script, "bash"]).arg(binaries);
     shell.current_dir(folder.path()).env("NO_COLOR", "1");
     let output = String::from_utf8(shell.output().unwrap().stdout).unwrap();
-    let lines = output.lines().filter(|line| !line.starts_with("warning: "));
+    let lines = output.lines().filter(|line| !line.starts_with("warning: ") || !line.contains("this system"));
     lines.map(|line| format!("{}\n", line.trim_end())).collect()
 }

@@ -33,6 +33,17 @@ impl Folder {
         self
     }
 
+    #[track_caller]
+    pub fn read(&self, name: &str) -> String {
+        let text = std::fs::read_to_string(self.path().join(name));
+        text.unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    #[track_caller]
+    pub fn json(&self, name: &str) -> serde_json::Value {
+        serde_json::from_str(&self.read(name)).unwrap()
+    }
+
     /// `iospec` with these arguments, not yet started.
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_iospec"));
@@ -46,17 +57,27 @@ impl Folder {
     }
 
     pub fn run_with_input(&self, arguments: &[&str], input: impl Into<Vec<u8>>) -> Run {
-        let mut command = assert_cmd::Command::from_std(self.command(arguments));
-        let output = command.write_stdin(input).output().unwrap();
-        Run {
-            status: output.status.code().expect("iospec died of a signal"),
-            stdout: String::from_utf8(output.stdout).unwrap(),
-            stderr: String::from_utf8(output.stderr).unwrap(),
-        }
+        Run::of(self.command(arguments), input)
     }
 }
 
 impl Run {
+    pub fn of(command: Command, input: impl Into<Vec<u8>>) -> Self {
+        let mut command = assert_cmd::Command::from_std(command);
+        let output = command.write_stdin(input).output().unwrap();
+        Self {
+            status: output.status.code().expect("it died of a signal"),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
+    /// Status 2, for a reason with these words.
+    #[track_caller]
+    pub fn expect_refusal(self, words: &str) {
+        assert!(self.status == 2 && self.stderr.contains(words), "{self:?}");
+    }
+
     #[track_caller]
     pub fn expect_status(self, status: i32) -> Self {
         assert_eq!(self.status, status, "{}{}", self.stdout, self.stderr);
@@ -88,4 +109,35 @@ pub fn has_tool(program: &str) -> bool {
     let notice = format!("skipping a test: `{program}` is not installed\n");
     std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
     false
+}
+
+/// An archive of these files. A name that ends in a slash is a folder.
+pub fn zip_of(files: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, bytes) in files {
+        zip.start_file(name, zip::write::SimpleFileOptions::default())
+            .unwrap();
+        std::io::Write::write_all(&mut zip, bytes.as_ref()).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+/// A small exercise, with programs that start fast.
+pub mod doubling {
+    pub const SPEC: &str = "read x : int\nwrite 2 * x\n";
+    pub const SUITE: &str = r#"{"inputs": ["0"]}
+{"inputs": ["2"]}
+{"inputs": ["3"]}
+{"inputs": ["-4"]}
+{"inputs": ["7"]}
+"#;
+    pub const RIGHT: &str = "read x\necho $((2 * x))\n";
+    /// Right for 0 and 2.
+    pub const SQUARES: &str = "read x\necho $((x * x))\n";
+
+    pub fn folder() -> super::Folder {
+        super::Folder::new()
+            .with("task.ios", SPEC)
+            .with("suite.jsonl", SUITE)
+    }
 }
