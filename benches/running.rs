@@ -9,7 +9,7 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use iospec::Spec;
-use support::{Table, fastest, iospec, output_of};
+use support::{Table, fastest, iospec, output_of, program, python, spec_path};
 
 /// The flags that iospec starts Java with; the plain loop gets them too.
 const JAVA_FLAGS: [&str; 6] = [
@@ -39,10 +39,6 @@ fn main() {
     let built = |name: &str| scratch.path().join(name).display().to_string();
     output_of(Command::new("cc").args([&program("sum.c"), "-o", &built("sum")]));
     output_of(Command::new("javac").args([&program("Main.java"), "-d", &built("classes")]));
-    // Not a version manager's shim, which would flatter us.
-    let (python, _) = output_of(
-        Command::new("python3").args(["-c", "import sys; print(sys.executable, end='')"]),
-    );
     let java = ["java"]
         .into_iter()
         .chain(JAVA_FLAGS)
@@ -53,7 +49,7 @@ fn main() {
         (
             "Python",
             "sum.py",
-            vec![python, program("sum.py")],
+            vec![python(), program("sum.py")],
             100,
             1.2,
         ),
@@ -99,16 +95,9 @@ fn main() {
     table.finish();
 }
 
-fn program(name: &str) -> String {
-    format!("{}/benches/programs/{name}", env!("CARGO_MANIFEST_DIR"))
-}
-
 impl Contest {
     fn new(folder: &Path) -> Self {
-        let spec = format!(
-            "{}/benches/specs/prompted-sum.ios",
-            env!("CARGO_MANIFEST_DIR")
-        );
+        let spec = spec_path("prompted-sum");
         let parsed =
             Spec::parse(&fs::read_to_string(&spec).expect("the spec")).expect("a clean spec");
         let suite = parsed.suite(0).expect("a suite");

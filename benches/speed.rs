@@ -4,11 +4,10 @@
 mod support;
 
 use std::path::Path;
-use std::process::Command;
 use std::time::Duration;
 
 use iospec::Spec;
-use support::{Table, fastest, iospec, output_of};
+use support::{Table, fastest, iospec, peak_memory, spec_path};
 
 const SUM: &str = include_str!("specs/sum.ios");
 
@@ -20,10 +19,6 @@ fn main() {
     hard_specs(&mut table);
     examples(&mut table);
     table.finish();
-}
-
-fn spec_path(name: &str) -> String {
-    format!("{}/benches/specs/{name}.ios", env!("CARGO_MANIFEST_DIR"))
 }
 
 fn checking(table: &mut Table) {
@@ -142,22 +137,7 @@ fn examples(table: &mut Table) {
             &format!("example {name}: suite, memory"),
             "MB",
             Some(100.0),
-            || peak_memory(&["traces", &path]),
+            || peak_memory(&["traces", &path]).1,
         );
     }
-}
-
-/// The most memory that the command held, in megabytes, as GNU time reports it.
-fn peak_memory(arguments: &[&str]) -> f64 {
-    let (_, report) = output_of(
-        Command::new("time")
-            .args(["-f", "\n%M", env!("CARGO_BIN_EXE_iospec")])
-            .args(arguments),
-    );
-    report
-        .lines()
-        .last()
-        .and_then(|kilobytes| kilobytes.parse::<f64>().ok())
-        .expect("a size")
-        / 1024.0
 }

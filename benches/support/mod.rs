@@ -1,5 +1,7 @@
 //! Timing, and a table of figures beside their targets.
 
+#![allow(dead_code, reason = "each benchmark uses a part")]
+
 use std::hint::black_box;
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -30,6 +32,39 @@ pub fn output_of(command: &mut Command) -> (String, String) {
 
 pub fn iospec(arguments: &[&str]) -> (String, String) {
     output_of(Command::new(env!("CARGO_BIN_EXE_iospec")).args(arguments))
+}
+
+/// The standard output of iospec, and the most megabytes that it or any one of its programs
+/// held, as GNU time reports it.
+pub fn peak_memory(arguments: &[&str]) -> (String, f64) {
+    let mut command = Command::new("time");
+    command
+        .args(["-f", "\n%M", env!("CARGO_BIN_EXE_iospec")])
+        .args(arguments);
+    let output = command.output().expect("GNU time");
+    let report = String::from_utf8_lossy(&output.stderr);
+    assert!(matches!(output.status.code(), Some(0 | 1)), "{report}");
+    let kilobytes = report
+        .lines()
+        .last()
+        .and_then(|line| line.parse::<f64>().ok());
+    (
+        String::from_utf8_lossy(&output.stdout).into_owned(),
+        kilobytes.expect("a size") / 1024.0,
+    )
+}
+
+pub fn spec_path(name: &str) -> String {
+    format!("{}/benches/specs/{name}.ios", env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn program(name: &str) -> String {
+    format!("{}/benches/programs/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The interpreter itself. A version manager's shim starts slowly, which would flatter us.
+pub fn python() -> String {
+    output_of(Command::new("python3").args(["-c", "import sys; print(sys.executable, end='')"])).0
 }
 
 pub struct Table {
