@@ -17,12 +17,14 @@ mod class;
 mod cli;
 mod diagnostic;
 mod digest;
+mod editor;
 mod emit;
 mod export;
 mod generate;
 mod ir;
 mod judge;
 mod lint;
+mod lsp;
 mod paths;
 mod process;
 #[cfg(test)]

@@ -25,16 +25,53 @@ pub fn read_at_most(reader: impl Read, limit: usize) -> io::Result<Option<Vec<u8
 
 /// The text without a byte-order mark, and with `\n` for every line break.
 pub fn decode(bytes: &[u8]) -> Result<String, Damaged> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let (encoding, mark) = encoding_of(bytes);
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     // Some Windows tools end a file with Ctrl-Z.
     let text = text.trim_end_matches('\u{1a}');
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = with_plain_breaks(text);
     if damaged {
         let encoding = encoding.name();
         return Err(Damaged { encoding, text });
     }
     Ok(text)
+}
+
+pub fn with_plain_breaks(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// The kind of line break that a text starts with.
+pub fn line_break(text: &str) -> &'static str {
+    let first_line = text.split_once('\n').map_or("", |(line, _)| line);
+    if first_line.ends_with('\r') {
+        "\r\n"
+    } else {
+        "\n"
+    }
+}
+
+/// A text with the encoding, byte-order mark and line breaks that `original` has.
+pub fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
+    let (encoding, mark) = encoding_of(original);
+    let (mark, rest) = original.split_at(mark);
+    let text = text.replace(
+        '\n',
+        line_break(&encoding.decode_without_bom_handling(rest).0),
+    );
+    let units = text.encode_utf16();
+    let body = match encoding.encode(&text) {
+        _ if encoding == UTF_16LE => units.flat_map(u16::to_le_bytes).collect(),
+        _ if encoding == UTF_16BE => units.flat_map(u16::to_be_bytes).collect(),
+        (bytes, _, false) => bytes.into_owned(),
+        (_, _, true) => text.as_bytes().to_vec(),
+    };
+    [mark, &body].concat()
+}
+
+/// And the length of its mark.
+fn encoding_of(bytes: &[u8]) -> (&'static Encoding, usize) {
+    Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0))
 }
 
 fn guess(bytes: &[u8]) -> &'static Encoding {

@@ -25,12 +25,15 @@ mod write;
 
 use std::collections::{BTreeSet, HashMap};
 
+use rustc_hash::FxHashMap;
+
 use crate::diagnostic::{self, Diagnostic, MAX_DIAGNOSTICS, Span};
-use crate::ir::{Builtin, HelperId, Regex, Spec, Variable};
-use crate::syntax::{self, ast};
+use crate::ir::{Builtin, HelperId, Regex, Spec, Type, Variable};
+use crate::syntax::{self, Parsed, ast};
 use constant::Constants;
 use flow::Mention;
 use scope::Scopes;
+pub use set::NAMED_SETS;
 use survey::Survey;
 use variables::VariableTypes;
 
@@ -46,18 +49,27 @@ pub struct Settings {
 /// There is a spec just if no diagnostic is an error. Diagnostics come in the order of the text,
 /// which has `\n` for every line break.
 pub fn check(text: &str, settings: &Settings) -> (Option<Spec>, Vec<Diagnostic>) {
-    let syntax::Parsed {
-        statements,
-        mut diagnostics,
-        ..
-    } = syntax::parse(text);
-    let survey = Survey::of(&statements);
+    let (spec, diagnostics, _) = check_parsed(text, &syntax::parse(text), settings);
+    (spec, diagnostics)
+}
+
+/// The type of each term, and of each name where it is given a value, as far as it is known.
+pub type Types = FxHashMap<Span, Type>;
+
+/// The same for a text that is already parsed, and with the types that an editor shows.
+pub fn check_parsed(
+    text: &str,
+    parsed: &Parsed,
+    settings: &Settings,
+) -> (Option<Spec>, Vec<Diagnostic>, Types) {
+    let (statements, mut diagnostics) = (&parsed.statements, parsed.diagnostics.clone());
+    let survey = Survey::of(statements);
 
     // A history may be used above the `read` that gives it its type, so the walk is repeated
     // until the types that it assumed are the types that it found.
     let mut checker = Checker::new(text, settings, &survey, VariableTypes::new(&survey));
     let outline = loop {
-        let (body, outline) = checker.statements(&statements);
+        let (body, outline) = checker.statements(statements);
         checker.spec.body = body;
         let Some(types) = checker.types.revised() else {
             break outline;
@@ -70,7 +82,7 @@ pub fn check(text: &str, settings: &Settings) -> (Option<Spec>, Vec<Diagnostic>)
 
     diagnostics.append(&mut checker.diagnostics);
     flow::check(&outline, &survey, &mut diagnostics);
-    let mut spec = None;
+    let (mut spec, types) = (None, std::mem::take(&mut checker.seen));
     if !diagnostics.iter().any(Diagnostic::is_error) {
         match checker.finish() {
             Ok(finished) => spec = Some(finished),
@@ -78,7 +90,7 @@ pub fn check(text: &str, settings: &Settings) -> (Option<Spec>, Vec<Diagnostic>)
         }
     }
     diagnostic::arrange(&mut diagnostics);
-    (spec, diagnostics)
+    (spec, diagnostics, types)
 }
 
 /// The state of one walk.
@@ -107,6 +119,7 @@ struct Checker<'a> {
     too_deep: bool,
     /// How many subterms the lowering of sugar has copied.
     copied: usize,
+    seen: Types,
     spec: Spec,
     diagnostics: Vec<Diagnostic>,
 }
@@ -134,6 +147,7 @@ impl<'a> Checker<'a> {
             depth: 0,
             too_deep: false,
             copied: 0,
+            seen: Types::default(),
             spec: Spec::default(),
             diagnostics: Vec::new(),
         }

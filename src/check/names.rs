@@ -66,6 +66,7 @@ impl Checker<'_> {
             ty = None;
         }
         let local = ty.map(|ty| {
+            self.seen.insert(name.span, ty.clone());
             let constant = self.scopes.at_top_level() && !varies;
             self.spec.locals.push(Local {
                 name: name.text.clone(),

@@ -8,7 +8,15 @@ use crate::diagnostic::{Code, Diagnostic, Fix, Span};
 use crate::ir::{Length, Set, Term, TermKind, Type};
 use crate::syntax::ast::{self, Expr, Name, SetKind};
 
-const NAMES: &[&str] = &["int", "nat", "real", "bool", "word", "line"];
+/// Each with what it holds.
+pub const NAMED_SETS: [(&str, &str); 6] = [
+    ("int", "Any integer."),
+    ("nat", "An integer from 0 up."),
+    ("real", "A decimal number."),
+    ("bool", "`true` or `false`."),
+    ("word", "Text that is not empty and has no white space."),
+    ("line", "A whole line of text."),
+];
 
 impl<'a> Checker<'a> {
     pub(super) fn set(&mut self, set: &'a ast::Set) -> Option<Set> {
@@ -83,7 +91,7 @@ impl<'a> Checker<'a> {
                         .help("write `line` for a whole line, or `word` for text without spaces")
                         .fix(Fix::likely(name.span, "line"));
                 }
-                usual => usual.or_else(|| closest(word, NAMES.iter().copied())),
+                usual => usual.or_else(|| closest(word, NAMED_SETS.map(|(name, _)| name))),
             },
         };
         match near {

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use super::load::{Checked, read_and_check, unreadable};
+use super::load::{Checked, SpecFile, specs_at};
 use super::{Failure, Outcome, Status};
 use crate::check::Settings;
 use crate::diagnostic::wording::{closest, counted};
 use crate::diagnostic::{self, Diagnostic, Source};
+use crate::editor;
 use crate::ir::Builtin;
 use crate::lint::Depth;
 
@@ -32,6 +33,9 @@ pub struct Arguments {
     /// Allow only the core language, which reads and writes single integers
     #[arg(long)]
     core: bool,
+    /// First make the fixes that are surely what was meant
+    #[arg(long)]
+    fix: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -52,7 +56,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let mut status = Status::Success;
     let mut files = Vec::new();
     for path in arguments.specs.iter().flat_map(|path| specs_at(path)) {
-        match path.and_then(|path| read_and_check(&path, &settings, Depth::Search)) {
+        match path.and_then(|path| checked(&path, &settings, arguments.fix)) {
             Ok(checked) => files.push(checked),
             Err(failure) => status = failure.report(),
         }
@@ -79,6 +83,28 @@ pub fn run(arguments: Arguments) -> Outcome {
     Ok(status)
 }
 
+fn checked(path: &Path, settings: &Settings, may_fix: bool) -> Result<Checked, Failure> {
+    if may_fix && path == "-" {
+        return Err(Failure::new(
+            "`--fix` changes files, so it cannot take standard input",
+        ));
+    }
+    let mut file = SpecFile::read(path)?;
+    if may_fix && file.damage.is_none() {
+        let (text, count) = editor::fixed(&file.text, settings);
+        file.save(&text)?;
+        file.text = text;
+        if count > 0 {
+            let name = diagnostic::printable(&file.name);
+            super::eprint(&format!(
+                "Corrected {} in {name}.\n",
+                counted(count, "mistake")
+            ));
+        }
+    }
+    Ok(file.check(settings, Depth::Search))
+}
+
 fn findings(file: &Checked) -> impl Iterator<Item = (&Source, &Diagnostic)> {
     file.diagnostics.iter().map(|found| (&file.source, found))
 }
@@ -90,38 +116,6 @@ fn summary(files: usize, errors: usize, warnings: usize) -> String {
     }
     let (errors, warnings) = (counted(errors, "error"), counted(warnings, "warning"));
     format!("\nChecked {files}: {errors}, {warnings}.\n")
-}
-
-/// The path itself, or the specs below it in the order of their names.
-fn specs_at(path: &Path) -> Vec<Result<PathBuf, Failure>> {
-    if path == "-" || !path.is_dir() {
-        return vec![Ok(path.to_path_buf())];
-    }
-    let mut specs: Vec<_> = walkdir::WalkDir::new(path)
-        .sort_by_file_name()
-        .into_iter()
-        // Hidden files are version control, backups, and the `._task.ios` that macOS leaves behind.
-        .filter_entry(|entry| {
-            entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
-        })
-        .filter_map(|entry| match entry {
-            Ok(entry) => is_spec(entry.path()).then(|| Ok(entry.into_path())),
-            Err(error) => {
-                let place = error.path().unwrap_or(path).to_path_buf();
-                Some(Err(unreadable(&place, &error.into())))
-            }
-        })
-        .collect();
-    if specs.is_empty() {
-        let message = format!("there is no .ios file in {}", path.display());
-        specs.push(Err(Failure::new(message)));
-    }
-    specs
-}
-
-fn is_spec(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    extension.eq_ignore_ascii_case("ios") && path.is_file()
 }
 
 fn builtins(names: &str) -> Result<BTreeSet<Builtin>, String> {

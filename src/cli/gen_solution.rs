@@ -12,6 +12,7 @@ use crate::whole_file;
 
 /// Print a sample solution: a program that does what a spec says
 #[derive(Args)]
+#[command(after_help = "Example:\n  iospec gen-solution task.ios -o solution.rs")]
 pub struct Arguments {
     /// The spec, or `-` for standard input
     spec: PathBuf,

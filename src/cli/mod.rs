@@ -2,10 +2,14 @@
 
 mod accept;
 mod check;
+mod completions;
+mod explain;
 mod export;
+mod fmt;
 mod gen_solution;
 mod grade;
 mod load;
+mod lsp;
 mod marking;
 mod merge;
 mod outcome;
@@ -50,6 +54,10 @@ enum Command {
     Grade(Box<grade::Arguments>),
     Merge(merge::Arguments),
     Export(Box<export::Arguments>),
+    Fmt(fmt::Arguments),
+    Explain(explain::Arguments),
+    Lsp(lsp::Arguments),
+    Completions(completions::Arguments),
 }
 
 impl Command {
@@ -63,6 +71,10 @@ impl Command {
             Self::GenSolution(arguments) => gen_solution::run(arguments),
             Self::Test(arguments) => test::run(*arguments),
             Self::Grade(arguments) => grade::run(*arguments),
+            Self::Fmt(arguments) => fmt::run(arguments),
+            Self::Explain(arguments) => explain::run(arguments),
+            Self::Lsp(arguments) => lsp::run(arguments),
+            Self::Completions(arguments) => completions::run(arguments),
             Self::Merge(arguments) => merge::run(arguments),
             Self::Export(arguments) => export::run(*arguments),
         }

@@ -16,7 +16,6 @@ macro_rules! codes {
         }
 
         impl Code {
-            #[cfg(test)]
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
             pub fn name(self) -> &'static str {
@@ -31,8 +30,14 @@ macro_rules! codes {
                 }
             }
 
+            /// Why the rule exists, with a wrong and a right example, in Markdown.
+            pub fn explanation(self) -> &'static str {
+                match self {
+                    $(Self::$variant => include_str!(concat!("explanations/", $name, ".md"))),*
+                }
+            }
+
             /// One line that says when it is reported.
-            #[cfg(test)]
             pub fn doc(self) -> &'static str {
                 match self {
                     $(Self::$variant => $doc),*

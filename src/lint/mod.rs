@@ -5,9 +5,10 @@ mod unreachable;
 mod weak_pattern;
 
 use crate::check::{self, Settings};
-use crate::diagnostic::{self, Diagnostic, Severity};
+use crate::diagnostic::{self, Code, Diagnostic, Severity, Span};
 use crate::generate::{Failure, Findings};
-use crate::ir::Spec;
+use crate::ir::{Input, Spec};
+use crate::text_file::MAX_BYTES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Depth {
@@ -21,12 +22,7 @@ pub enum Depth {
 pub fn check(text: &str, settings: &Settings, depth: Depth) -> (Option<Spec>, Vec<Diagnostic>) {
     let (spec, mut found) = check::check(text, settings);
     if let Some(spec) = &spec {
-        let bad_examples = example::bad_examples(spec);
-        if bad_examples.is_empty() && depth == Depth::Search {
-            found.extend(search(spec, text));
-        }
-        found.extend(bad_examples);
-        diagnostic::arrange(&mut found);
+        deepen(spec, text, depth, &mut found);
     }
     (
         spec.filter(|_| !found.iter().any(Diagnostic::is_error)),
@@ -34,8 +30,34 @@ pub fn check(text: &str, settings: &Settings, depth: Depth) -> (Option<Spec>, Ve
     )
 }
 
-fn search(spec: &Spec, text: &str) -> Vec<Diagnostic> {
-    let findings = Findings::of(spec);
+/// Adds to the diagnostics of a spec, and gives the runs that a search has met, simplest first.
+pub fn deepen(
+    spec: &Spec,
+    text: &str,
+    depth: Depth,
+    found: &mut Vec<Diagnostic>,
+) -> Vec<Vec<Input>> {
+    let bad_examples = example::bad_examples(spec);
+    let mut runs = Vec::new();
+    if bad_examples.is_empty() && depth == Depth::Search {
+        let findings = Findings::of(spec);
+        found.extend(report(spec, text, &findings));
+        runs = findings.runs.unwrap_or_default();
+    }
+    found.extend(bad_examples);
+    diagnostic::arrange(found);
+    runs
+}
+
+/// For a text beyond [`MAX_BYTES`].
+pub fn too_large() -> Diagnostic {
+    let message = format!("the file is larger than {} MiB", MAX_BYTES >> 20);
+    Diagnostic::new(Code::Limit, Span::default(), message)
+        .label("none of it was checked")
+        .help("a spec is usually a page or two; is this the right file?")
+}
+
+fn report(spec: &Spec, text: &str, findings: &Findings) -> Vec<Diagnostic> {
     let mut found: Vec<_> = findings.faults.iter().map(Failure::diagnostic).collect();
     // Whatever lies behind a fault is out of reach, and that is no second mistake.
     if !found.is_empty() {
@@ -47,8 +69,8 @@ fn search(spec: &Spec, text: &str) -> Vec<Diagnostic> {
             .iter()
             .filter_map(|(branch, why)| unreachable::report(text, *branch, why)),
     );
-    match findings.runs {
-        Ok(runs) => found.extend(weak_pattern::report(spec, &runs)),
+    match &findings.runs {
+        Ok(runs) => found.extend(weak_pattern::report(spec, runs)),
         Err(failure @ Failure::Fault(..)) => return vec![failure.diagnostic()],
         Err(failure) if found.is_empty() => {
             found.push(Diagnostic {

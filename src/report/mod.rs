@@ -3,7 +3,9 @@
 
 pub mod class;
 mod coverage;
+pub mod dialogue;
 pub mod json;
+pub mod markdown;
 pub mod platform;
 pub mod suite_file;
 pub mod terminal;

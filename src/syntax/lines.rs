@@ -93,9 +93,7 @@ fn closers(tokens: &[Token]) -> Result<Vec<usize>, TooNested> {
 
 /// Whether a line that ends with `last` goes on with `next`.
 fn goes_on(last: Kind, next: Kind) -> bool {
-    let unfinished =
-        last.is_binary_operator() || matches!(last, Kind::Comma | Kind::Assign | Kind::Bar);
-    unfinished && !next.starts_statement()
+    last.leaves_line_open() && !next.starts_statement()
 }
 
 /// Whether a line starts with what can only be the rest of the line above.

@@ -7,6 +7,7 @@
 pub mod ast;
 mod blocks;
 mod builder;
+mod format;
 mod lexer;
 mod lines;
 mod mistakes;
@@ -22,6 +23,8 @@ lalrpop_util::lalrpop_mod!(
 
 use crate::diagnostic::{Code, Diagnostic, Span};
 use ast::Statement;
+pub use format::format;
+pub use token::{Kind, Token};
 
 /// How deeply brackets and strings may nest, and likewise blocks.
 pub const MAX_NESTING: usize = 100;
@@ -35,6 +38,8 @@ pub struct Parsed {
     pub statements: Vec<Statement>,
     /// From each `#` to the end of its line, in order.
     pub comments: Vec<Span>,
+    /// All but the comments, with every line break.
+    pub tokens: Vec<Token>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -43,15 +48,13 @@ pub fn parse(text: &str) -> Parsed {
     let mut diagnostics = Vec::new();
     let parsed = lexer::lex(text, &mut diagnostics).and_then(|lexed| {
         let tokens = lines::settle(text, &lexed.tokens, &mut diagnostics)?;
-        Ok((
-            blocks::parse(text, &tokens, &mut diagnostics)?,
-            lexed.comments,
-        ))
+        Ok((blocks::parse(text, &tokens, &mut diagnostics)?, lexed))
     });
     match parsed {
-        Ok((statements, comments)) => Parsed {
+        Ok((statements, lexed)) => Parsed {
             statements,
-            comments,
+            comments: lexed.comments,
+            tokens: lexed.tokens,
             diagnostics: first_of_each_line(text, diagnostics),
         }
         .blaming_comments(text),

@@ -240,6 +240,11 @@ impl Kind {
         )
     }
 
+    /// Whether a line that ends with it goes on in the next.
+    pub fn leaves_line_open(self) -> bool {
+        self.is_binary_operator() || matches!(self, Self::Comma | Self::Assign | Self::Bar)
+    }
+
     /// Leaves out `..`, which may end a set.
     pub fn is_binary_operator(self) -> bool {
         matches!(

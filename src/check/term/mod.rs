@@ -19,6 +19,12 @@ const MAX_COPIED: usize = 200_000;
 
 impl<'a> Checker<'a> {
     pub(super) fn term(&mut self, expr: &'a Expr) -> Option<Term> {
+        let term = self.lowered(expr)?;
+        self.seen.insert(expr.span, term.ty.clone());
+        Some(term)
+    }
+
+    fn lowered(&mut self, expr: &'a Expr) -> Option<Term> {
         let span = expr.span;
         let (kind, ty) = match &expr.kind {
             ExprKind::Error => return None,

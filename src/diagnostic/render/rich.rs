@@ -30,7 +30,11 @@ pub fn rich(source: &Source, diagnostic: &Diagnostic) -> String {
         let lines: Vec<_> = advice.lines().map(printable).collect();
         text += &format!("  {style}{kind}{style:#}: {}\n", lines.join("\n        "));
     }
-    text
+    let faint = Style::new().dimmed();
+    text + &format!(
+        "  {faint}more: iospec explain {}{faint:#}\n",
+        diagnostic.code
+    )
 }
 
 fn snippet(source: &Source, diagnostic: &Diagnostic, underline: Color) -> String {

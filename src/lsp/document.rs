@@ -1,0 +1,113 @@
+//! One open file.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use lsp_types::{
+    DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString,
+    TextDocumentContentChangeEvent, TextEdit, Uri,
+};
+
+use super::position::Positions;
+use crate::diagnostic::{Diagnostic, Edit, Label, Span};
+use crate::editor::{Analysis, Searched};
+use crate::text_file::{self, MAX_BYTES};
+
+pub struct Document {
+    pub uri: Uri,
+    pub version: i32,
+    /// With `\n` for every line break, which leaves all lines and columns as they are.
+    pub text: Arc<str>,
+    line_break: &'static str,
+    pub positions: Positions,
+    analysis: OnceCell<Analysis>,
+    pub searched: Option<Box<Searched>>,
+    /// Whether the client has the diagnostics of this text.
+    pub is_published: bool,
+}
+
+impl Document {
+    pub fn new(uri: Uri, version: i32, text: &str) -> Self {
+        let plain = text_file::with_plain_breaks(text);
+        Self {
+            uri,
+            version,
+            positions: Positions::of(&plain),
+            text: plain.into(),
+            line_break: text_file::line_break(text),
+            analysis: OnceCell::new(),
+            searched: None,
+            is_published: false,
+        }
+    }
+
+    pub fn change(&mut self, version: i32, change: &TextDocumentContentChangeEvent) {
+        let Some(range) = change.range else {
+            *self = Self::new(self.uri.clone(), version, &change.text);
+            return;
+        };
+        let span = self.positions.span(range);
+        let inserted = text_file::with_plain_breaks(&change.text);
+        let text = [&self.text[..span.start], &inserted, &self.text[span.end..]].concat();
+        *self = Self {
+            line_break: if change.text.contains('\r') {
+                "\r\n"
+            } else {
+                self.line_break
+            },
+            ..Self::new(self.uri.clone(), version, &text)
+        };
+    }
+
+    /// A text that is too large has none.
+    pub fn analysis(&self) -> Option<&Analysis> {
+        let analysis = || {
+            self.analysis
+                .get_or_init(|| Analysis::new(Arc::clone(&self.text)))
+        };
+        (self.text.len() <= MAX_BYTES).then(analysis)
+    }
+
+    /// As far as they are known.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        match (&self.searched, self.analysis()) {
+            (Some(searched), _) => searched.diagnostics.clone(),
+            (None, Some(analysis)) => analysis.diagnostics.clone(),
+            (None, None) => vec![crate::lint::too_large()],
+        }
+    }
+
+    pub fn location(&self, span: Span) -> Location {
+        Location::new(self.uri.clone(), self.positions.range(span))
+    }
+
+    pub fn edit(&self, edit: &Edit) -> TextEdit {
+        let text = edit.replacement.replace('\n', self.line_break);
+        TextEdit::new(self.positions.range(edit.span), text)
+    }
+
+    pub fn diagnostic(&self, found: &Diagnostic) -> lsp_types::Diagnostic {
+        let notes = found.notes.iter().map(|note| format!("\nnote: {note}"));
+        let advice: String = notes
+            .chain(found.help.iter().map(|help| format!("\nhelp: {help}")))
+            .collect();
+        let related = |label: &Label| DiagnosticRelatedInformation {
+            location: self.location(label.span),
+            message: label.message.clone(),
+        };
+        lsp_types::Diagnostic {
+            range: self.positions.range(found.span()),
+            severity: Some(if found.is_error() {
+                DiagnosticSeverity::ERROR
+            } else {
+                DiagnosticSeverity::WARNING
+            }),
+            code: Some(NumberOrString::String(found.code.name().into())),
+            source: Some("iospec".into()),
+            message: format!("{}{advice}", found.message),
+            related_information: (!found.related.is_empty())
+                .then(|| found.related.iter().map(related).collect()),
+            ..Default::default()
+        }
+    }
+}
