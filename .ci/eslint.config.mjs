@@ -5,5 +5,5 @@ export default [
   { ignores: ["target", "**/fixtures"] },
   js.configs.recommended,
   { files: ["src/**", "tests/**"], languageOptions: { globals: globals.browser } },
-  { files: ["examples/**"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
+  { files: ["examples/**", "editors/**"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
 ];

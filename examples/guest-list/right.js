@@ -1,4 +1,5 @@
 const lines = require("readline").createInterface({ input: process.stdin });
+/** @type {string[]} */
 const names = [];
 
 lines.on("line", (name) => {
