@@ -98,7 +98,11 @@ fn every_command_and_flag_is_documented() {
         let usage = help(&[command, "--help"]);
         let short = matches(r"(?m)^  (-\w),", &usage);
         let long = matches(r"(?m)^  (?:-\w,|   ) (--[a-z-]+)", &usage);
-        assert!(!long.is_empty(), "{usage}");
+        let example = usage.split_once("\nExample").map_or("", |(_, rest)| rest);
+        assert!(
+            !long.is_empty() && example.contains(&format!("iospec {command}")),
+            "{usage}"
+        );
         for flag in short.iter().chain(&long) {
             assert!(documented.contains(flag), "cli.md lacks {command} {flag}");
         }
@@ -218,6 +222,8 @@ fn output_of(command: &str, folder: &Folder) -> String {
     shell.args(["-c", &script, "bash"]).arg(binaries);
     shell.current_dir(folder.path()).env("NO_COLOR", "1");
     let output = String::from_utf8(shell.output().unwrap().stdout).unwrap();
-    let lines = output.lines().filter(|line| !line.starts_with("warning: ") || !line.contains("this system"));
+    let lines = output
+        .lines()
+        .filter(|line| !line.starts_with("warning: ") || !line.contains("this system"));
     lines.map(|line| format!("{}\n", line.trim_end())).collect()
 }
