@@ -15,6 +15,8 @@ mod api;
 mod check;
 mod class;
 mod cli;
+mod compare;
+mod describe;
 mod diagnostic;
 mod digest;
 mod editor;
@@ -37,6 +39,7 @@ mod semantics;
 mod solve;
 mod stack;
 mod syntax;
+mod task;
 mod text_file;
 mod whole_file;
 

@@ -26,6 +26,14 @@ pub struct Spec {
 pub enum Language {
     /// One file without dependencies.
     Rust,
+    /// A script for Python 3.8 or later.
+    Python,
+    /// One file of C99.
+    C,
+    /// The class `Main`, for Java 11 or later.
+    Java,
+    /// A module that needs only `base`.
+    Haskell,
 }
 
 /// The errors and warnings that `iospec check` reports for this text.
@@ -121,6 +129,10 @@ impl Spec {
     pub fn solution(&self, language: Language) -> Result<String, Error> {
         let language = match language {
             Language::Rust => emit::Language::Rust,
+            Language::Python => emit::Language::Python,
+            Language::C => emit::Language::C,
+            Language::Java => emit::Language::Java,
+            Language::Haskell => emit::Language::Haskell,
         };
         deep(|| {
             emit::solution(&self.checked, language)

@@ -118,7 +118,7 @@ fn summary(files: usize, errors: usize, warnings: usize) -> String {
     format!("\nChecked {files}: {errors}, {warnings}.\n")
 }
 
-fn builtins(names: &str) -> Result<BTreeSet<Builtin>, String> {
+pub fn builtins(names: &str) -> Result<BTreeSet<Builtin>, String> {
     let unknown = |name| {
         let known = Builtin::ALL.iter().map(|builtin| builtin.name());
         let hint = closest(name, known).map(|near| format!("; did you mean `{near}`?"));

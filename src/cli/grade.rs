@@ -130,7 +130,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         conditions: &conditions,
         store: &store,
     };
-    let bar = ProgressBar::for_class(grader.submissions().len());
+    let bar = ProgressBar::counting("Grading", grader.submissions().len());
     let graded = grader.grade(&|| bar.advance());
     drop(bar);
     let graded = graded?;

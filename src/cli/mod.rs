@@ -3,10 +3,13 @@
 mod accept;
 mod check;
 mod completions;
+mod describe;
+mod diff;
 mod explain;
 mod export;
 mod fmt;
 mod gen_solution;
+mod gen_task;
 mod grade;
 mod load;
 mod lsp;
@@ -50,6 +53,9 @@ enum Command {
     Traces(traces::Arguments),
     Accept(accept::Arguments),
     GenSolution(gen_solution::Arguments),
+    Describe(describe::Arguments),
+    Diff(diff::Arguments),
+    GenTask(gen_task::Arguments),
     Test(Box<test::Arguments>),
     Grade(Box<grade::Arguments>),
     Merge(merge::Arguments),
@@ -75,6 +81,9 @@ impl Command {
             Self::Explain(arguments) => explain::run(arguments),
             Self::Lsp(arguments) => lsp::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
+            Self::Describe(arguments) => describe::run(arguments),
+            Self::Diff(arguments) => diff::run(arguments),
+            Self::GenTask(arguments) => gen_task::run(arguments),
             Self::Merge(arguments) => merge::run(arguments),
             Self::Export(arguments) => export::run(*arguments),
         }

@@ -32,10 +32,12 @@ impl ProgressBar {
         }
     }
 
-    /// For so many submissions.
-    pub fn for_class(size: usize) -> Self {
+    /// For so many pieces of work.
+    pub fn counting(activity: &str, size: usize) -> Self {
         let bar = Self::new(size);
-        bar.set_template("{spinner} Grading {bar:30} {pos}/{len}, about {eta} left");
+        bar.set_template(&format!(
+            "{{spinner}} {activity} {{bar:30}} {{pos}}/{{len}}, about {{eta}} left"
+        ));
         bar
     }
 

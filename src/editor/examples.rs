@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::hover::Place;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::ir::{Input, Options, Spec, Statement, StatementKind};
+use crate::ir::{Options, Spec, Statement, StatementKind};
 use crate::lint::{self, Depth};
 use crate::report::dialogue;
 use crate::report::markdown::fenced;
@@ -38,7 +38,9 @@ impl Searched {
         for inputs in lint::deepen(spec, text, Depth::Search, &mut diagnostics) {
             let known = examples.first.len();
             if let Ok(trace) = Trace::of(spec, &inputs) {
-                examples.follow(spec, &trace.inputs);
+                Machine::new(spec)
+                    .muted()
+                    .follow(&trace.inputs, &mut examples);
                 if examples.first.len() > known {
                     examples.runs.push(trace);
                 }
@@ -68,18 +70,6 @@ impl Probe for Examples {
 }
 
 impl Examples {
-    fn follow(&mut self, spec: &Spec, inputs: &[Input]) -> Option<()> {
-        let (mut machine, mut inputs) = (Machine::new(spec).muted(), inputs.iter());
-        while let Some((_, read)) = machine.advance_to_read(self, drop).ok()? {
-            let reading = machine
-                .evaluator(&mut ())
-                .reading(read, inputs.next()?)
-                .ok()?;
-            machine.take(reading, self);
-        }
-        Some(())
-    }
-
     /// In Markdown.
     pub fn at(&self, place: Place) -> String {
         let run = |decision| {

@@ -13,6 +13,8 @@ pub struct Style<'a> {
     pub is_reserved: &'a dyn Fn(&str) -> bool,
     /// Makes an identifier of a name's words, which are in small letters.
     pub spell: &'a dyn Fn(&[String], Named) -> String,
+    /// Whether the candidates of a checked read stay in scope after it.
+    pub keeps_candidates: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -47,8 +49,14 @@ impl Names {
         for (_, value) in &program.constants {
             namer.term(value);
         }
-        for helper in program.helpers.values() {
-            namer.scoped(&helper.parameters, |namer| namer.term(&helper.body));
+        for (id, helper) in &program.helpers {
+            namer.scoped(&helper.parameters, |namer| {
+                program
+                    .prelude(*id)
+                    .iter()
+                    .for_each(|statement| namer.statement(statement));
+                namer.term(&helper.body);
+            });
         }
         namer.block(&program.body);
         namer.names
@@ -93,7 +101,11 @@ impl Namer<'_> {
     fn statement(&mut self, statement: &Statement) {
         let outer = self.visible.len();
         if let Statement::Read(read) = statement {
-            for field in &read.fields {
+            for field in read
+                .fields
+                .iter()
+                .filter(|field| field.candidate != field.target)
+            {
                 let name = &self.program.binding(field.candidate).name;
                 let candidate = self.fresh(&[name, &format!("new_{name}")], Named::Local);
                 if field.role == Role::Declares {
@@ -111,7 +123,16 @@ impl Namer<'_> {
         for inner in statement.blocks() {
             self.block(inner);
         }
-        self.visible.truncate(outer);
+        // In C and Java, what a check has tried stays declared.
+        let kept = match statement {
+            Statement::Read(read) if read.check.is_some() && self.style.keeps_candidates => read
+                .fields
+                .iter()
+                .filter(|field| field.candidate != field.target)
+                .count(),
+            _ => 0,
+        };
+        self.visible.truncate(outer + kept);
         match statement {
             Statement::Declare(local)
             | Statement::Store {

@@ -30,6 +30,6 @@ pub use mutant::{Mutant, mutants};
 pub use observe::Tier;
 pub use play::{Limits, Played, Player};
 pub use shrink::shrink;
-pub use step::{Step, typed};
+pub use step::{Size, Step, typed};
 pub use suite::{Settings, Suite};
 pub use survey::Survey;

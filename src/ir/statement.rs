@@ -192,6 +192,13 @@ impl Statement {
 }
 
 impl Set {
+    pub fn has_regex(&self) -> bool {
+        match self {
+            Self::List { element, .. } => element.has_regex(),
+            other => matches!(other, Self::Regex(_)),
+        }
+    }
+
     /// The type of the set's values.
     pub fn ty(&self) -> Type {
         match self {

@@ -13,6 +13,18 @@ pub fn fenced(language: &str, text: &str) -> String {
     format!("{fence}{language}\n{text}\n{fence}\n")
 }
 
+/// For plain words on one line.
+pub fn escaped(text: &str) -> String {
+    let escape = |letter: char| {
+        r"\`*_[]<>#&~|$"
+            .contains(letter)
+            .then_some('\\')
+            .into_iter()
+            .chain([letter])
+    };
+    text.chars().flat_map(escape).collect()
+}
+
 /// For text on one line that is not empty.
 pub fn code(text: &str) -> String {
     let ticks = "`".repeat(longest_run_of_backticks(text) + 1);

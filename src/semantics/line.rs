@@ -73,6 +73,10 @@ impl<P: Probe> Evaluator<'_, P> {
 
     /// Takes one value of the right type for each field.
     pub fn classify(&mut self, read: &Read, values: Vec<Value>) -> Result<Reading, Fault> {
+        read.fields
+            .iter()
+            .zip(&values)
+            .for_each(|(field, value)| self.probe.took(field, value));
         for (index, (field, value)) in read.fields.iter().zip(&values).enumerate() {
             let domain = self.domain(&field.set)?;
             if !domain.has_length_of(value, field, self.probe) {

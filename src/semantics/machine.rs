@@ -1,7 +1,9 @@
 //! Runs a spec one read or write at a time.
 
 use super::{Decision, Evaluator, Fault, MAX_STEPS, Memory, Output, Probe, Reading};
-use crate::ir::{List, LocalId, Read, Recovery, Spec, Statement, StatementKind, Undefined, Write};
+use crate::ir::{
+    Input, List, LocalId, Read, Recovery, Spec, Statement, StatementKind, Undefined, Write,
+};
 
 /// The most writes between two reads.
 pub const MAX_WRITES: usize = 200_000;
@@ -126,6 +128,18 @@ impl<'s> Machine<'s> {
                 Event::Read(statement, read) => return Ok(Some((statement, read))),
                 Event::End => return Ok(None),
             }
+        }
+    }
+
+    /// Runs on these inputs for the sake of the probe, as far as they fit.
+    pub fn follow(&mut self, inputs: &[Input], probe: &mut impl Probe) {
+        let mut inputs = inputs.iter();
+        while let Ok(Some((_, read))) = self.advance_to_read(probe, drop)
+            && let Some(Ok(reading)) = inputs
+                .next()
+                .map(|input| self.evaluator(probe).reading(read, input))
+        {
+            self.take(reading, probe);
         }
     }
 

@@ -34,6 +34,9 @@ pub trait Probe {
     /// A value was put into a string, where a real does not match by value.
     fn formatted(&mut self, _hole: &Term, _value: &Value, _format: Format) {}
 
+    /// A line has been parsed, and this is the value of a field, valid or not.
+    fn took(&mut self, _field: &Field, _value: &Value) {}
+
     /// A number of an input line was compared with a bound of its set.
     fn bounded(&mut self, _field: &Field, _side: Side, _value: &Value, _bound: &Value) {}
 }

@@ -49,6 +49,10 @@ pub fn take(term: &mut Term) -> Term {
     std::mem::replace(term, int(0))
 }
 
+pub fn list(items: Vec<Term>, element: Type) -> Term {
+    term(TermKind::List(items), Type::list(element))
+}
+
 pub fn hole(term: Term) -> Piece {
     Piece::Hole(term, Format::default())
 }

@@ -25,6 +25,8 @@ pub struct Program {
     /// Values that depend on no input and that all functions see. Each uses earlier ones only.
     pub constants: Vec<(LocalId, Term)>,
     pub helpers: BTreeMap<HelperId, Helper>,
+    /// What a helper does before it evaluates its term, in languages without comprehensions.
+    pub preludes: BTreeMap<HelperId, Block>,
     pub body: Block,
     /// What each [`LocalId`] stands for.
     pub bindings: Vec<Binding>,
@@ -33,6 +35,10 @@ pub struct Program {
     pub wide: bool,
     /// Whether inputs fit 32 bits, so that adding them up cannot overflow 64.
     pub inputs_are_small: bool,
+    /// Whether the language has a value that no integer is below, and one that none is above.
+    pub ints_have_extremes: bool,
+    /// Whether an invalid line may also be one that cannot be parsed.
+    pub junk: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -56,6 +62,39 @@ impl Program {
         LocalId(self.bindings.len() - 1)
     }
 
+    pub fn add_helper(&mut self, helper: Helper, range: Interval) -> HelperId {
+        let id = self.ranges.add_helper(range);
+        self.helpers.insert(id, helper);
+        id
+    }
+
+    pub fn prelude(&self, helper: HelperId) -> &[Statement] {
+        self.preludes.get(&helper).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether a search for the largest of this type can start from [`Change::ToLowest`].
+    pub fn has_extremes(&self, ty: &Type) -> bool {
+        *ty == Type::Real || *ty == Type::Int && self.ints_have_extremes
+    }
+
+    /// The locals that something is appended to.
+    pub fn growing_lists(&self) -> Vec<LocalId> {
+        let mut lists = Vec::new();
+        for block in self.preludes.values().chain([&self.body]) {
+            Statement::walk(block, &mut |statement| {
+                if let Statement::Store {
+                    local,
+                    change: Change::Append(_),
+                    ..
+                } = statement
+                {
+                    lists.push(*local);
+                }
+            });
+        }
+        lists
+    }
+
     pub fn binding(&self, local: LocalId) -> &Binding {
         &self.bindings[local.0]
     }
@@ -71,6 +110,8 @@ impl Program {
         for term in constants.chain(self.helpers.values().map(|helper| &helper.body)) {
             term.walk(visit);
         }
-        Statement::walk_terms(&self.body, visit);
+        for block in self.preludes.values().chain([&self.body]) {
+            Statement::walk_terms(block, visit);
+        }
     }
 }

@@ -4,8 +4,8 @@ use num_traits::ToPrimitive;
 
 use super::term::{as_local, mirrored};
 use crate::ir::{
-    Arithmetic, Builtin, Clause, Comparison, LocalId, Set, Spec, Statement, StatementKind, Term,
-    TermKind, Type, Value,
+    Arithmetic, Builtin, Clause, Comparison, HelperId, LocalId, Set, Spec, Statement,
+    StatementKind, Term, TermKind, Type, Value,
 };
 
 /// Both ends are included, and the extremes of `i128` stand for no bound.
@@ -93,6 +93,11 @@ impl Ranges {
 
     pub(super) fn add(&mut self, interval: Interval) {
         self.locals.push(interval);
+    }
+
+    pub(super) fn add_helper(&mut self, interval: Interval) -> HelperId {
+        self.helpers.push(interval);
+        HelperId(self.helpers.len() - 1)
     }
 
     /// What is known where the condition holds. It learns only about locals that are `fixed`.

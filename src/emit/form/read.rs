@@ -1,6 +1,6 @@
 //! How a solution reads one line.
 
-use super::Block;
+use super::{Block, term};
 use crate::ir::{LocalId, Piece, Recovery, Term, VariableId};
 
 /// Takes one line of input apart.
@@ -62,6 +62,29 @@ pub struct Check {
 }
 
 impl Read {
+    pub fn is_retried(&self) -> bool {
+        self.check
+            .as_ref()
+            .is_some_and(|check| check.recovery == Recovery::Retry)
+    }
+
+    /// The local that a field is parsed into, unless nothing uses its value.
+    pub fn holder(&self, field: &Field) -> Option<LocalId> {
+        let is_stored = field.role != Role::Ignores;
+        match &self.check {
+            Some(check) => (is_stored || term::mentions(&check.valid, field.candidate))
+                .then_some(field.candidate),
+            None => is_stored.then_some(field.target),
+        }
+    }
+
+    /// The fields of a checked read whose value must then be copied to a variable of another name.
+    pub fn copies(&self) -> impl Iterator<Item = &Field> {
+        self.fields
+            .iter()
+            .filter(|field| field.role == Role::Assigns && field.candidate != field.target)
+    }
+
     pub fn may_break(&self) -> bool {
         self.breaks_at_end || self.breaks_at_blank
     }

@@ -146,3 +146,12 @@ pub fn pairwise<T>(a: &[T], b: &[T], agree: impl Fn(&T, &T) -> bool) -> bool {
 pub fn is_huge(term: &Term) -> bool {
     as_int(term).is_some_and(|int| int.bits() >= 128)
 }
+
+/// Whether it is written out in full, with nothing to compute.
+pub fn is_data(value: &Term) -> bool {
+    match &value.kind {
+        TermKind::Negate(inner) => is_literal(inner),
+        TermKind::List(items) => items.iter().all(is_data),
+        _ => is_literal(value),
+    }
+}

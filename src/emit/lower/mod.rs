@@ -22,7 +22,10 @@ pub fn program(spec: &Spec) -> Program {
     let mut program = Program {
         constants: Vec::new(),
         helpers: (0..).map(HelperId).zip(spec.helpers.clone()).collect(),
+        preludes: Default::default(),
         body: Vec::new(),
+        ints_have_extremes: true,
+        junk: spec.options.junk,
         bindings: bindings.collect(),
         ranges: Ranges::new(&spec),
         wide: has_wide_constant || spec.options.ints == IntWidth::Big || has_wide_example(&spec),
@@ -116,21 +119,13 @@ fn shared_constants(spec: &Spec) -> BTreeSet<LocalId> {
     }
     for statement in spec.body.iter().rev() {
         if let StatementKind::Let { local, value } = &statement.kind
-            && (shared.contains(local) || is_data(value))
+            && (shared.contains(local) || term::is_data(value))
         {
             shared.insert(*local);
             share(value, &mut shared);
         }
     }
     shared
-}
-
-fn is_data(value: &Term) -> bool {
-    match &value.kind {
-        TermKind::Negate(inner) => term::is_literal(inner),
-        TermKind::List(items) => items.iter().all(is_data),
-        _ => term::is_literal(value),
-    }
 }
 
 /// Examples need not keep to `option ints`, so one with a large number asks for room.

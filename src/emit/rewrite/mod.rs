@@ -4,10 +4,13 @@
 mod counted;
 mod declare;
 mod history;
+mod imperative;
 mod prune;
 mod simplify;
 mod types;
+mod unroll;
 
+use super::Language;
 use super::form::Program;
 
 pub fn all(program: &mut Program) {
@@ -20,4 +23,18 @@ pub fn all(program: &mut Program) {
     simplify::terms(program);
     prune::program(program);
     declare::locals(program);
+}
+
+/// What comes after [`all`].
+pub fn for_language(program: &mut Program, language: Language) {
+    if matches!(language, Language::Python | Language::Java) {
+        imperative::snapshots(program);
+    }
+    if matches!(language, Language::C | Language::Java) {
+        unroll::comprehensions(program);
+        imperative::open_conditions(&mut program.body);
+    }
+    if matches!(language, Language::Python | Language::C | Language::Java) {
+        imperative::direct_reads(program);
+    }
 }

@@ -35,6 +35,7 @@ pub fn names(program: &Program, support: &Support) -> Names {
         &Style {
             is_reserved: &is_reserved,
             spell: &spell,
+            keeps_candidates: false,
         },
     )
 }

@@ -3,11 +3,12 @@
 
 use std::collections::BTreeSet;
 
-use regex_syntax::hir::{Class, Hir, HirKind, Look};
+use regex_syntax::hir::{Hir, HirKind, Look};
 
 use super::Printer;
 use super::layout::render;
 use super::syntax::{Expr, Stmt, call, character, name, string, token};
+use crate::emit::common::regex::ranges;
 use crate::ir::{Regex, Term};
 
 const MATCHER: &str = include_str!("matcher.txt");
@@ -93,7 +94,7 @@ impl Writer {
             HirKind::Alternation(choices) => ("Either", each(choices)),
             HirKind::Empty => ("Text", vec![string("")]),
             HirKind::Literal(bytes) => ("Text", vec![string(&String::from_utf8_lossy(&bytes.0))]),
-            HirKind::Class(class) => ("Class", vec![self.ranges(ranges_of(class))]),
+            HirKind::Class(class) => ("Class", vec![self.ranges(ranges(class, false))]),
             HirKind::Look(look) => ("Boundary", vec![self.boundary(*look)]),
             HirKind::Capture(group) => return self.pattern(&group.sub),
             HirKind::Repetition(repetition) => {
@@ -162,7 +163,7 @@ impl Writer {
 
     fn word_test(&mut self) -> String {
         let ranges = match regex_syntax::parse(r"\w").map(Hir::into_kind) {
-            Ok(HirKind::Class(class)) => ranges_of(&class),
+            Ok(HirKind::Class(class)) => ranges(&class, false),
             _ => Vec::new(),
         };
         let table = self.table_of(ranges);
@@ -170,19 +171,6 @@ impl Writer {
             "fn is_in_word(c: Option<char>) -> bool {{\n    \
              c.is_some_and(|c| {table}.iter().any(|r| r.0 <= c && c <= r.1))\n}}"
         )
-    }
-}
-
-fn ranges_of(class: &Class) -> Vec<(char, char)> {
-    match class {
-        Class::Unicode(class) => class
-            .iter()
-            .map(|range| (range.start(), range.end()))
-            .collect(),
-        Class::Bytes(class) => class
-            .iter()
-            .map(|range| (range.start().into(), range.end().into()))
-            .collect(),
     }
 }
 

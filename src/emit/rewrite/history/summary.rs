@@ -149,6 +149,9 @@ impl History {
         }
         let cannot_overflow = match summary.fold {
             Fold::Previous => return self.reads_are_plain(program),
+            Fold::Largest | Fold::Smallest if !program.has_extremes(&summary.term.ty) => {
+                return false;
+            }
             _ if summary.term.ty == Type::Real => true,
             Fold::Product => false,
             Fold::Sum => {

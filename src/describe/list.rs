@@ -1,0 +1,183 @@
+//! Lists, and texts taken as lists, as plural phrases without an article.
+
+use super::Writer;
+use super::value::unwidened;
+use crate::diagnostic::wording::series;
+use crate::emit::build;
+use crate::emit::term::{as_local, as_small};
+use crate::ir::{Arithmetic, Builtin, Clause, LocalId, Term, TermKind, Type};
+
+impl Writer<'_> {
+    /// Such as "digits of *n*".
+    pub(super) fn elements(&self, list: &Term) -> String {
+        let so_far = if self.is_in_loop.get() {
+            " read so far"
+        } else {
+            ""
+        };
+        let part = |term: &Term| self.value(term).grouped();
+        match &list.kind {
+            TermKind::Slice { of, start, end } => self.slice(of, start.as_deref(), end.as_deref()),
+            _ if list.ty == Type::Text => format!("characters of {}", part(list)),
+            TermKind::Widen(inner) => self.elements(inner),
+            TermKind::All(variable) => format!("{} values{so_far}", self.variable(*variable)),
+            TermKind::Merged(variables) => {
+                format!(
+                    "{} values{so_far} (in the order of reading)",
+                    series(variables.iter().map(|it| self.variable(*it)), "and")
+                )
+            }
+            TermKind::Range(low, high) => {
+                format!("whole numbers from {} to {}", part(low), part(high))
+            }
+            TermKind::List(items) if items.is_empty() => "entries of an empty list".into(),
+            TermKind::List(items) => format!("values {}", series(items.iter().map(part), "and")),
+            TermKind::Arithmetic(_, first, second) => format!(
+                "{}, followed by the {}",
+                self.elements(first),
+                self.elements(second)
+            ),
+            TermKind::Comprehension { element, clauses } => self.comprehension(element, clauses),
+            TermKind::Builtin(builtin, arguments) => match (builtin, &arguments[..]) {
+                (Builtin::Digits, [number]) => format!("digits of {}", part(number)),
+                (Builtin::Chars, [text]) => self.elements(text),
+                (Builtin::Split, [text]) => format!("words of {}", part(text)),
+                (Builtin::Split, [text, separator]) => format!(
+                    "parts of {} when it is cut at {}",
+                    part(text),
+                    part(separator)
+                ),
+                (Builtin::Distinct, [inner]) => format!("different {}", self.elements(inner)),
+                (Builtin::Sorted, [inner]) if inner.ty.element() == Some(Type::Text) => {
+                    self.remark("Texts are ordered by their character codes, so capitals come before small letters.");
+                    format!("{}, in dictionary order", self.elements(inner))
+                }
+                (Builtin::Sorted, [inner]) => {
+                    format!("{}, from smallest to largest", self.elements(inner))
+                }
+                (
+                    Builtin::Reversed,
+                    [
+                        Term {
+                            kind: TermKind::Builtin(Builtin::Sorted, inner),
+                            ..
+                        },
+                    ],
+                ) if inner[0].ty.element() != Some(Type::Text) => {
+                    format!("{}, from largest to smallest", self.elements(&inner[0]))
+                }
+                _ => format!("{}, in reverse order", self.elements(&arguments[0])),
+            },
+            _ => format!("entries of {}", part(list)),
+        }
+    }
+
+    fn slice(&self, whole: &Term, start: Option<&Term>, end: Option<&Term>) -> String {
+        let (all, part) = (self.elements(whole), |term: &Term| {
+            self.value(term).grouped()
+        });
+        let from_end = |term: &Term| match &term.kind {
+            TermKind::Negate(count) => Some((**count).clone()),
+            _ => None,
+        };
+        let few = |count: &Term| {
+            if as_small(count) == Some(1) {
+                String::new()
+            } else {
+                format!(" {}", part(count))
+            }
+        };
+        match (start.filter(|start| as_small(start) != Some(0)), end) {
+            (None, None) => all,
+            (None, Some(end)) => match from_end(end) {
+                Some(count) => format!("{all} without the last{}", few(&count)),
+                None => format!("first {} of the {all}", part(end)),
+            },
+            (Some(start), None) => match from_end(start) {
+                Some(count) => format!("last {} of the {all}", part(&count)),
+                None => format!("{all} without the first{}", few(start)),
+            },
+            (Some(start), Some(end)) => {
+                self.remark("Positions count from 0.");
+                format!(
+                    "{all} from position {} up to but not including position {}",
+                    part(start),
+                    part(end)
+                )
+            }
+        }
+    }
+
+    fn comprehension(&self, element: &Term, clauses: &[Clause]) -> String {
+        if let Some((local, source)) = self.filtered(clauses) {
+            let is_it = |term: &Term| as_local(unwidened(term)) == Some(local);
+            let plural = match &element.kind {
+                _ if is_it(element) => return source,
+                TermKind::Arithmetic(Arithmetic::Multiply, a, b) if is_it(a) && is_it(b) => {
+                    Some("squares")
+                }
+                TermKind::Arithmetic(Arithmetic::Power, a, b)
+                    if is_it(a) && as_small(b) == Some(2) =>
+                {
+                    Some("squares")
+                }
+                TermKind::Builtin(Builtin::Len, of) if is_it(&of[0]) => Some("lengths"),
+                TermKind::Builtin(Builtin::Abs, of) if is_it(&of[0]) => Some("absolute values"),
+                TermKind::Builtin(Builtin::Int | Builtin::Real, of) if is_it(&of[0]) => {
+                    Some("numeric values")
+                }
+                _ => None,
+            };
+            if let Some(plural) = plural {
+                return format!("{plural} of the {source}");
+            }
+        }
+        format!(
+            "values of {} for each {}",
+            self.value(element).grouped(),
+            self.cases(clauses)
+        )
+    }
+
+    /// The local and such a phrase as "digits of *n* that are even", if the clauses say no more than that.
+    pub(super) fn filtered(&self, clauses: &[Clause]) -> Option<(LocalId, String)> {
+        let (Clause::For(local, items), filters) = clauses.split_first()? else {
+            return None;
+        };
+        let tests = filters.iter().map(|clause| match clause {
+            Clause::If(test) => Some(test.clone()),
+            Clause::For(..) => None,
+        });
+        let (tests, source) = (tests.collect::<Option<Vec<_>>>()?, self.elements(items));
+        if tests.is_empty() {
+            return Some((*local, source));
+        }
+        Some((
+            *local,
+            format!(
+                "{source} that {}",
+                self.said_of(*local, &build::all(tests))?.plural
+            ),
+        ))
+    }
+
+    /// Such as "*k* from 1 to *n* for which …".
+    pub(super) fn cases(&self, clauses: &[Clause]) -> String {
+        let words = clauses.iter().enumerate().map(|(index, clause)| {
+            let (local, items) = match clause {
+                Clause::If(test) => return format!(" for which {}", self.condition(test)),
+                Clause::For(local, items) => (self.local(*local), items),
+            };
+            let lead = if index == 0 { "" } else { " and each " };
+            match &items.kind {
+                TermKind::Range(low, high) => format!(
+                    "{lead}{local} from {} to {}",
+                    self.value(low).grouped(),
+                    self.value(high).grouped()
+                ),
+                _ => format!("{lead}{local} among the {}", self.elements(items)),
+            }
+        });
+        words.collect()
+    }
+}

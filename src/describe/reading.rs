@@ -1,0 +1,161 @@
+//! What a line of input holds, and what happens if it does not.
+
+use super::steps::Step;
+use super::{Writer, literally, pattern};
+use crate::diagnostic::wording::series;
+use crate::emit::term::{as_small, as_text};
+use crate::ir::{Length, Read, Recovery, Set, Term, TermKind};
+
+impl Writer<'_> {
+    pub(super) fn read(&self, read: &Read) -> Vec<Step> {
+        let (before, after) = match self.prompt(read) {
+            Some((prompt, false)) => (format!("show {prompt} and "), String::new()),
+            Some((prompt, true)) => (String::new(), format!(". You may show {prompt} first")),
+            None => Default::default(),
+        };
+        let mut steps = vec![Step::new(format!(
+            "{before}read a line with {}{}{after}",
+            self.contents(read),
+            self.promise(read)
+        ))];
+        let ends = [
+            (read.exit_on_blank, "the line is empty"),
+            (read.exit_on_eof, "the input has ended"),
+        ];
+        let ends: Vec<_> = ends
+            .into_iter()
+            .filter_map(|(holds, words)| holds.then_some(words))
+            .collect();
+        if !ends.is_empty() {
+            steps[0].text += &format!(". If {} instead, stop repeating", ends.join(" or "));
+        }
+        steps.extend(self.rejection(read, "the line"));
+        steps
+    }
+
+    /// For a loop that does nothing else.
+    pub(super) fn read_many(&self, read: &Read, lines: &str, until: &str) -> Vec<Step> {
+        let prompt = self
+            .prompt(read)
+            .map_or(String::new(), |(prompt, is_optional)| {
+                format!(
+                    ". {} {prompt} before each",
+                    if is_optional { "You may show" } else { "Show" }
+                )
+            });
+        let text = format!(
+            "read {lines}, each with {}{until}{}{prompt}",
+            self.contents(read),
+            self.promise(read)
+        );
+        [Step::new(text)]
+            .into_iter()
+            .chain(self.rejection(read, "one of these lines"))
+            .collect()
+    }
+
+    fn contents(&self, read: &Read) -> String {
+        let fields = read
+            .fields
+            .iter()
+            .map(|field| self.member(&field.set, &self.variable(field.variable)));
+        let order = if read.fields.len() > 1 {
+            ", with spaces between them"
+        } else {
+            ""
+        };
+        series(fields, "and") + order
+    }
+
+    fn promise(&self, read: &Read) -> String {
+        let outer = self.is_in_loop.replace(true);
+        let text = read.condition.as_ref().map_or(String::new(), |condition| {
+            let lead = if read.invalid.is_some() {
+                "It is valid only if"
+            } else {
+                "You may assume that"
+            };
+            format!(". {lead} {}", self.condition(condition))
+        });
+        self.is_in_loop.set(outer);
+        text
+    }
+
+    fn rejection(&self, read: &Read, line: &str) -> Option<Step> {
+        let invalid = read.invalid.as_ref()?;
+        let mut steps = self.steps(&invalid.block);
+        steps.push(Step::new(match invalid.recovery {
+            Recovery::Retry if read.prompt.as_ref().is_some_and(|it| !it.optional) => "ask again",
+            Recovery::Retry => "read another in its place",
+            Recovery::Abort => "end the program",
+        }));
+        Some(Step::led(&format!("if {line} is not valid"), steps))
+    }
+
+    /// Such as "a whole number *n* from 1 to 9".
+    fn member(&self, set: &Set, name: &str) -> String {
+        match set {
+            Set::Int { low, high } => format!("a whole number {name}{}", self.bounds(low, high)),
+            Set::Real { low, high } => format!("a decimal number {name}{}", self.bounds(low, high)),
+            Set::Bool => format!("{name} (`true` or `false`)"),
+            Set::Word => format!("a word {name}"),
+            Set::Line => format!("any text {name}"),
+            Set::Regex(regex) => format!("a text {name} ({})", pattern::described(regex)),
+            Set::OneOf(list) => format!("{name} ({})", self.choices(list)),
+            Set::List { element, length } => {
+                let count = match length {
+                    Length::Exactly(count) => self.value(count).grouped() + " ",
+                    Length::Between {
+                        low: Some(low),
+                        high: None,
+                    } if as_small(low) == Some(1) => "one or more ".into(),
+                    Length::Between { low, high } => match [low, high]
+                        .map(|end| end.as_ref().map(|it| self.value(it).grouped()))
+                    {
+                        [Some(low), Some(high)] => format!("{low} to {high} "),
+                        [Some(low), None] => format!("at least {low} "),
+                        [None, Some(high)] => format!("up to {high} "),
+                        [None, None] => String::new(),
+                    },
+                };
+                format!(
+                    "a list {name} of {count}{}, separated by spaces",
+                    self.members(element)
+                )
+            }
+        }
+    }
+
+    fn members(&self, set: &Set) -> String {
+        match set {
+            Set::Int { low, high } => format!("whole numbers{}", self.bounds(low, high)),
+            Set::Real { low, high } => format!("decimal numbers{}", self.bounds(low, high)),
+            Set::Bool => "words (each `true` or `false`)".into(),
+            Set::Regex(regex) => format!("words (each {})", pattern::described(regex)),
+            Set::OneOf(list) => format!("values (each {})", self.choices(list)),
+            Set::Word | Set::Line | Set::List { .. } => "words".into(),
+        }
+    }
+
+    fn bounds(&self, low: &Option<Term>, high: &Option<Term>) -> String {
+        match [low, high].map(|end| end.as_ref().map(|it| self.value(it).grouped())) {
+            [Some(low), Some(high)] => format!(" from {low} to {high}"),
+            [Some(low), None] => format!(" of at least {low}"),
+            [None, Some(high)] => format!(" of at most {high}"),
+            [None, None] => String::new(),
+        }
+    }
+
+    /// Such as "`put` or `take`".
+    pub(super) fn choices(&self, list: &Term) -> String {
+        match &list.kind {
+            TermKind::List(items) if !items.is_empty() => series(
+                items.iter().map(|item| {
+                    as_text(item).map_or_else(|| self.value(item).grouped(), literally)
+                }),
+                "or",
+            ),
+            _ => format!("one of the {}", self.elements(list)),
+        }
+    }
+}

@@ -1,0 +1,335 @@
+//! Statements as numbered steps.
+
+use super::{Writer, capitalised};
+use crate::emit::build;
+use crate::emit::term::{any, as_small, mentions, mirrored};
+use crate::ir::{
+    Builtin, Comparison, LocalId, Read, Statement, StatementKind, Term, TermKind, Type, VariableId,
+};
+
+pub struct Step {
+    /// Starts in small letters, and has no full stop at its end.
+    pub text: String,
+    pub inner: Vec<Step>,
+}
+
+impl Step {
+    pub fn new(text: impl Into<String>) -> Self {
+        Self {
+            text: text.into(),
+            inner: Vec::new(),
+        }
+    }
+
+    /// `LEAD, STEP` if the steps are short, and else `LEAD:` with a list.
+    pub fn led(lead: &str, inner: Vec<Self>) -> Self {
+        let is_plain = |step: &Self| {
+            step.inner.is_empty() && !step.text.contains(". ") && !step.text.starts_with("if ")
+        };
+        match &inner[..] {
+            [] => Self::new(format!("{lead}, do nothing")),
+            [only] if is_plain(only) => Self::new(format!("{lead}, {}", only.text)),
+            [first, second] if is_plain(first) && is_plain(second) && second.text.len() < 30 => {
+                Self::new(format!("{lead}, {}, and {}", first.text, second.text))
+            }
+            _ => Self::headed(lead, inner),
+        }
+    }
+
+    pub fn headed(lead: &str, inner: Vec<Self>) -> Self {
+        Self {
+            text: lead.into(),
+            inner,
+        }
+    }
+
+    fn lines(&self, marker: &str) -> Vec<String> {
+        let end = if self.inner.is_empty() { '.' } else { ':' };
+        let inner = self.inner.iter().flat_map(|step| step.lines("-"));
+        let inner = inner.map(|line| format!("{} {line}", " ".repeat(marker.len())));
+        [format!("{marker} {}{end}", capitalised(&self.text))]
+            .into_iter()
+            .chain(inner)
+            .collect()
+    }
+}
+
+pub fn numbered(steps: &[Step]) -> String {
+    let lines = steps
+        .iter()
+        .zip(1..)
+        .flat_map(|(step, number)| step.lines(&format!("{number}.")));
+    lines.map(|line| line + "\n").collect()
+}
+
+/// The condition on which a statement does nothing but leave its loop.
+fn way_out(statement: &Statement) -> Option<Term> {
+    let StatementKind::If {
+        condition,
+        then,
+        otherwise,
+    } = &statement.kind
+    else {
+        return None;
+    };
+    let is_exit = |block: &[Statement]| {
+        matches!(
+            block,
+            [Statement {
+                kind: StatementKind::Exit,
+                ..
+            }]
+        )
+    };
+    match (is_exit(then), is_exit(otherwise)) {
+        (true, _) if otherwise.is_empty() => Some(condition.clone()),
+        (_, true) if then.is_empty() => Some(build::not(condition.clone())),
+        _ => None,
+    }
+}
+
+fn as_read(statement: &Statement) -> Option<&Read> {
+    match &statement.kind {
+        StatementKind::Read(read) => Some(read),
+        _ => None,
+    }
+}
+
+fn reads(block: &[Statement], variable: VariableId) -> usize {
+    let mut count = 0;
+    Statement::walk(block, &mut |statement| {
+        count += as_read(statement)
+            .iter()
+            .flat_map(|read| &read.fields)
+            .filter(|it| it.variable == variable)
+            .count();
+    });
+    count
+}
+
+impl Writer<'_> {
+    pub(super) fn steps(&self, block: &[Statement]) -> Vec<Step> {
+        block
+            .iter()
+            .flat_map(|statement| self.statement(statement))
+            .collect()
+    }
+
+    fn statement(&self, statement: &Statement) -> Vec<Step> {
+        match &statement.kind {
+            StatementKind::Read(read) => self.read(read),
+            StatementKind::Write(write) => self.write(write),
+            StatementKind::If {
+                condition,
+                then,
+                otherwise,
+            } => self.branches("if", condition, then, otherwise),
+            StatementKind::Loop(body) => {
+                self.in_loop(body, |is_outermost| self.repetition(body, is_outermost))
+            }
+            StatementKind::For { local, items, body } => self.for_each(*local, items, body),
+            StatementKind::Let { local, value } if value.ty == Type::Bool => {
+                vec![Step::new(format!(
+                    "say that {} holds if {}",
+                    self.local(*local),
+                    self.condition(value)
+                ))]
+            }
+            StatementKind::Let { local, value } => vec![Step::new(format!(
+                "let {} be {}",
+                self.local(*local),
+                self.value(value).text
+            ))],
+            StatementKind::Exit => vec![Step::new("stop repeating")],
+            StatementKind::Stop => vec![Step::new("end the program")],
+        }
+    }
+
+    fn branches(
+        &self,
+        word: &str,
+        condition: &Term,
+        then: &[Statement],
+        otherwise: &[Statement],
+    ) -> Vec<Step> {
+        if then.is_empty() && !otherwise.is_empty() {
+            return self.branches(word, &build::not(condition.clone()), otherwise, then);
+        }
+        let mut steps = vec![Step::led(
+            &format!("{word} {}", self.condition(condition)),
+            self.steps(then),
+        )];
+        match otherwise {
+            [] => {}
+            [
+                Statement {
+                    kind:
+                        StatementKind::If {
+                            condition,
+                            then,
+                            otherwise,
+                        },
+                    ..
+                },
+            ] => {
+                steps.extend(self.branches("otherwise, if", condition, then, otherwise));
+            }
+            _ => steps.push(Step::led("otherwise", self.steps(otherwise))),
+        }
+        steps
+    }
+
+    fn in_loop(&self, body: &[Statement], describe: impl FnOnce(bool) -> Vec<Step>) -> Vec<Step> {
+        let outer = self.is_in_loop.get();
+        self.is_in_loop.set(outer || Statement::any_reads(body));
+        let steps = describe(!outer);
+        self.is_in_loop.set(outer);
+        steps
+    }
+
+    fn repetition(&self, body: &[Statement], is_outermost: bool) -> Vec<Step> {
+        let first = body
+            .split_first()
+            .and_then(|(test, rest)| Some((way_out(test)?, rest)));
+        let last = body
+            .split_last()
+            .and_then(|(test, rest)| Some((way_out(test)?, rest)));
+        if let Some((is_over, rest)) = first {
+            return match self.rounds(&is_over, rest).filter(|_| is_outermost) {
+                Some(count) => self.times(count, rest),
+                None => vec![Step::headed(
+                    &format!(
+                        "as long as {}, repeat",
+                        self.condition(&build::not(is_over))
+                    ),
+                    self.steps(rest),
+                )],
+            };
+        }
+        match (last, body) {
+            (Some((is_over, rest)), _) => {
+                let until = format!("until {}", self.condition(&is_over));
+                match rest {
+                    [only]
+                        if let Some(read) =
+                            as_read(only).filter(|it| !it.exit_on_eof && !it.exit_on_blank) =>
+                    {
+                        let mut steps = self.read_many(read, "lines", &format!(", {until}"));
+                        if read
+                            .fields
+                            .iter()
+                            .any(|field| self.is_remembered(field.variable))
+                        {
+                            steps[0].text += &format!(
+                                ". That last line counts among the {} values",
+                                self.variable(read.fields[0].variable)
+                            );
+                        }
+                        steps
+                    }
+                    _ => vec![Step::headed(
+                        &format!("do the following again and again, {until} at the end of a round"),
+                        self.steps(rest),
+                    )],
+                }
+            }
+            (None, [only])
+                if let Some(read) =
+                    as_read(only).filter(|it| it.exit_on_eof || it.exit_on_blank) =>
+            {
+                let ends = [
+                    (read.exit_on_blank, "an empty line comes"),
+                    (read.exit_on_eof, "the input ends"),
+                ];
+                let ends: Vec<_> = ends
+                    .into_iter()
+                    .filter_map(|(holds, words)| holds.then_some(words))
+                    .collect();
+                self.read_many(read, "lines", &format!(", until {}", ends.join(" or ")))
+            }
+            _ => vec![Step::headed("repeat the following", self.steps(body))],
+        }
+    }
+
+    fn is_remembered(&self, variable: VariableId) -> bool {
+        let mut found = false;
+        self.spec.walk_terms(&mut |term| {
+            found |= crate::emit::term::as_history(term).is_some_and(|it| it.contains(&variable))
+        });
+        found
+    }
+
+    /// The `n` of a loop that reads one `x` in each round until there are `n`.
+    fn rounds<'t>(&self, is_over: &'t Term, body: &[Statement]) -> Option<&'t Term> {
+        let counted = |term: &Term| match &term.kind {
+            TermKind::Builtin(Builtin::Len, list) => match list[0].kind {
+                TermKind::All(variable) => Some(variable),
+                _ => None,
+            },
+            _ => None,
+        };
+        let TermKind::Compare(comparison, left, right) = &is_over.kind else {
+            return None;
+        };
+        let (variable, comparison, count) = match counted(left) {
+            Some(variable) => (variable, *comparison, right),
+            None => (counted(right)?, mirrored(*comparison), left),
+        };
+        let is_each_round = body
+            .iter()
+            .filter_map(as_read)
+            .any(|read| read.fields.iter().any(|it| it.variable == variable));
+        let changes = |term: &Term| match term.kind {
+            TermKind::Current(other) | TermKind::All(other) => reads(body, other) > 0,
+            _ => matches!(term.kind, TermKind::Merged(_)),
+        };
+        let is_count = matches!(comparison, Comparison::Equal | Comparison::GreaterOrEqual);
+        (is_count
+            && is_each_round
+            && reads(&self.spec.body, variable) == 1
+            && !any(count, &changes))
+        .then_some(count)
+    }
+
+    fn times(&self, count: &Term, body: &[Statement]) -> Vec<Step> {
+        let count = self.value(count).grouped();
+        match body {
+            [only]
+                if let Some(read) =
+                    as_read(only).filter(|it| !it.exit_on_eof && !it.exit_on_blank) =>
+            {
+                self.read_many(read, &format!("{count} lines"), "")
+            }
+            _ => vec![Step::headed(
+                &format!("do the following {count} times"),
+                self.steps(body),
+            )],
+        }
+    }
+
+    fn for_each(&self, local: LocalId, items: &Term, body: &[Statement]) -> Vec<Step> {
+        let mut is_used = false;
+        Statement::walk(body, &mut |statement| {
+            is_used |= statement.terms().iter().any(|term| mentions(term, local))
+        });
+        let name = self.local(local);
+        let lead = match &items.kind {
+            TermKind::Range(low, high) if !is_used && let Some(low) = as_small(low) => {
+                return self.in_loop(body, |_| {
+                    self.times(&build::plus((**high).clone(), 1 - low), body)
+                });
+            }
+            TermKind::Range(low, high) => format!(
+                "for each {name} from {} up to {}",
+                self.value(low).text,
+                self.value(high).text
+            ),
+            _ if is_used => format!(
+                "for each {name} among the {}, in order",
+                self.elements(items)
+            ),
+            _ => format!("once for each of the {}", self.elements(items)),
+        };
+        self.in_loop(body, |_| vec![Step::led(&lead, self.steps(body))])
+    }
+}

@@ -1,0 +1,217 @@
+//! Reading a line, with its checks and ways out.
+
+use super::{Operation, Printer, braced};
+use crate::emit::common::{Code, Level, Lines};
+use crate::emit::form::term::as_bool;
+use crate::emit::form::{Check, Field, Read, Role, build};
+use crate::ir::{Recovery, Type};
+
+/// The statements that fetch a line, and the text of each field.
+struct Fetched {
+    lines: Lines,
+    texts: Vec<Code>,
+}
+
+fn leave_if(test: &Code) -> Lines {
+    braced(format!("if ({test})"), vec!["break;".into()])
+}
+
+impl Printer<'_> {
+    pub(super) fn read(&self, read: &Read) -> Lines {
+        let Some(check) = &read.check else {
+            let Fetched { lines, texts } = self.fetch(read, None);
+            let parsed = self.parse(read, &texts, |field| field.role == Role::Declares);
+            return [lines, parsed].concat();
+        };
+        // What must outlive the attempt is declared before it.
+        let is_new =
+            |field: &&Field| field.role != Role::Assigns || field.candidate != field.target;
+        let own: Vec<_> = read.fields.iter().filter(is_new).collect();
+        let mut lines = match check.recovery {
+            Recovery::Retry => self.retried(read, check, &own),
+            Recovery::Abort => self.aborted(read, check, &own),
+        };
+        let copies = read.copies().map(|it| {
+            format!(
+                "{} = {};",
+                self.names.local(it.target),
+                self.names.local(it.candidate)
+            )
+        });
+        lines.extend(copies);
+        lines
+    }
+
+    /// With `has_value`, for where a compiler cannot see that one will have been read.
+    fn declare(&self, read: &Read, fields: &[&Field], has_value: bool) -> Lines {
+        let locals = fields.iter().filter_map(|field| read.holder(field));
+        let declaration = |local| {
+            let value = has_value.then(|| {
+                format!(
+                    " = {}",
+                    self.assigned(&build::placeholder(&self.program.binding(local).ty))
+                )
+            });
+            format!("{}{};", self.declared(local), value.unwrap_or_default())
+        };
+        locals.map(declaration).collect()
+    }
+
+    fn retried(&self, read: &Read, check: &Check, own: &[&Field]) -> Lines {
+        let mut lines = self.declare(read, own, read.may_break());
+        let line = read.may_break().then(|| Code::atom(self.temporary("line")));
+        lines.extend(
+            line.iter()
+                .map(|line| format!("{};", self.declaration(&Type::Text, &line.text))),
+        );
+        lines.extend(self.forever(self.scoped(|| {
+            let Fetched { lines, texts } = self.fetch(read, line.as_ref());
+            let mut attempt = self.parse(read, &texts, |_| false);
+            attempt.extend(match as_bool(&check.valid) {
+                Some(true) if self.guard(read, &texts).is_some() => vec!["break;".into()],
+                _ => leave_if(&self.value(&check.valid)),
+            });
+            if let Some(guard) = self.guard(read, &texts) {
+                attempt = braced(format!("if ({guard})"), attempt);
+            }
+            [lines, attempt, self.block(&check.rejected, false)].concat()
+        })));
+        lines.extend(
+            line.iter()
+                .flat_map(|line| leave_if(&self.is_over(read, line))),
+        );
+        lines
+    }
+
+    fn aborted(&self, read: &Read, check: &Check, own: &[&Field]) -> Lines {
+        let Fetched { mut lines, texts } = self.fetch(read, None);
+        let reject = |test: String| {
+            braced(
+                format!("if ({test})"),
+                [self.block(&check.rejected, false), vec![self.stop()]].concat(),
+            )
+        };
+        if let Some(guard) = self.guard(read, &texts) {
+            lines.extend(reject(guard.prefixed("!").text));
+        }
+        lines.extend(self.parse(read, &texts, |field| {
+            own.iter().any(|it| it.candidate == field.candidate)
+        }));
+        if as_bool(&check.valid) != Some(true) {
+            lines.extend(reject(self.value(&build::not(check.valid.clone())).text));
+        }
+        lines
+    }
+
+    /// `declared` is a variable for the line, if there is one already.
+    fn fetch(&self, read: &Read, declared: Option<&Code>) -> Fetched {
+        let mut lines = if read.prompt.is_empty() {
+            Lines::new()
+        } else {
+            self.dialect.print(self, &read.prompt, true)
+        };
+        let operation = if read.breaks_at_end {
+            Operation::TryReadLine
+        } else {
+            Operation::ReadLine
+        };
+        let mut line = self.apply(operation, &Type::Text, &[]);
+        let is_guarded = self.program.junk && read.check.is_some();
+        let is_used = read.fields.iter().any(|field| read.holder(field).is_some());
+        if read.may_break()
+            || is_guarded
+                && read.fields.len() == 1
+                && self.is_parsable(&read.fields[0], &line).is_some()
+        {
+            let name = declared
+                .cloned()
+                .unwrap_or_else(|| Code::atom(self.temporary("line")));
+            let place = if declared.is_some() {
+                name.text.clone()
+            } else {
+                self.declaration(&Type::Text, &name.text)
+            };
+            lines.push(format!("{place} = {line};"));
+            line = name;
+            lines.extend(
+                read.may_break()
+                    .then(|| leave_if(&self.is_over(read, &line)))
+                    .into_iter()
+                    .flatten(),
+            );
+        } else if !is_used && !is_guarded {
+            lines.push(format!("{line};"));
+        }
+        let count = read.fields.len();
+        if count == 1 || !is_used && !is_guarded {
+            return Fetched {
+                lines,
+                texts: vec![line; count],
+            };
+        }
+        let parts = Code::atom(self.temporary("parts"));
+        lines.push(
+            self.apply(
+                Operation::SplitLine,
+                &Type::Text,
+                &[&parts, &line, &Code::atom(count.to_string())],
+            )
+            .text,
+        );
+        let texts = (0..count)
+            .map(|index| Code::atom(format!("{parts}[{index}]")))
+            .collect();
+        Fetched { lines, texts }
+    }
+
+    fn is_over(&self, read: &Read, line: &Code) -> Code {
+        let at_end = read.breaks_at_end.then(|| {
+            line.binary(
+                "==",
+                &self.apply(Operation::Null, &Type::Text, &[]),
+                Level::Comparison,
+            )
+        });
+        let at_blank = read
+            .breaks_at_blank
+            .then(|| self.apply(Operation::IsBlank, &Type::Text, &[line]));
+        let tests = at_end.into_iter().chain(at_blank);
+        tests
+            .reduce(|a, b| a.binary("||", &b, Level::Or))
+            .unwrap_or(Code::atom("false"))
+    }
+
+    fn is_parsable(&self, field: &Field, text: &Code) -> Option<Code> {
+        let test = self.apply(
+            Operation::IsParsable,
+            &self.program.binding(field.candidate).ty,
+            &[text],
+        );
+        Some(test).filter(|test| !test.text.is_empty())
+    }
+
+    /// Whether the fields can be parsed, if junk may come.
+    fn guard(&self, read: &Read, texts: &[Code]) -> Option<Code> {
+        let fields = read.fields.iter().zip(texts).filter(|_| self.program.junk);
+        let tests = fields.filter_map(|(field, text)| self.is_parsable(field, text));
+        tests.reduce(|a, b| a.binary("&&", &b, Level::And))
+    }
+
+    fn parse(&self, read: &Read, texts: &[Code], declares: impl Fn(&Field) -> bool) -> Lines {
+        let assignments = read.fields.iter().zip(texts).filter_map(|(field, text)| {
+            let local = read.holder(field)?;
+            let value = self.apply(
+                Operation::Parse(field.cut),
+                &self.program.binding(local).ty,
+                &[text],
+            );
+            let place = if declares(field) {
+                self.declared(local)
+            } else {
+                self.names.local(local).into()
+            };
+            Some(format!("{place} = {value};"))
+        });
+        assignments.collect()
+    }
+}

@@ -1,0 +1,84 @@
+//! C's strings.
+
+use super::library::conversion;
+use crate::emit::Refusal;
+use crate::emit::braces::Printer;
+use crate::emit::common::literal::{escaped, is_legible};
+use crate::emit::common::{Code, Level, commas, printf_flags};
+use crate::ir::{Piece, Type};
+
+pub fn quoted(printer: &Printer, text: &str) -> Code {
+    if text.contains('\0') {
+        printer.refuse(Refusal::new(
+            Default::default(),
+            "a text in C cannot hold the character U+0000",
+        ));
+    }
+    let bytes = |letter: char| match is_legible(letter) {
+        true => letter.into(),
+        false => letter
+            .to_string()
+            .bytes()
+            .map(|byte| format!("\\{byte:03o}"))
+            .collect(),
+    };
+    // Two question marks can start a trigraph.
+    Code::atom(format!(
+        "\"{}\"",
+        escaped(text, bytes)
+            .replace("??", "?\\?")
+            .replace("??", "?\\?")
+    ))
+}
+
+/// For `printf` and its like. With `is_exact`, the digits of a real count, and not just its value.
+pub fn format_arguments(printer: &Printer, pieces: &[Piece], is_exact: bool, end: &str) -> Code {
+    let (mut template, mut values) = (String::new(), Vec::new());
+    for piece in pieces {
+        let (term, format) = match piece {
+            Piece::Text(text) => {
+                template += &text.replace('%', "%%");
+                continue;
+            }
+            Piece::Hole(term, format) => (term, *format),
+        };
+        let (mut flags, mut letters) = (printf_flags(format), conversion(&term.ty, printer.needs));
+        values.push(match (&term.ty, format.places) {
+            (Type::Text, _) if printer.is_character(term) => {
+                letters = "c";
+                printer.operand(term).code
+            }
+            // `printf` would count bytes.
+            (Type::Text, _) if format.width > 0 && !printer.needs.highest.is_ascii() => printer
+                .fill(
+                    "padded($0, $1)",
+                    &[
+                        &printer.value(term),
+                        &Code::atom(std::mem::take(&mut flags)),
+                    ],
+                ),
+            (Type::Bool, _) => Code::new(
+                format!(
+                    "{} ? \"true\" : \"false\"",
+                    printer.value(term).above(Level::Choice)
+                ),
+                Level::Choice,
+            ),
+            (Type::Real, None) => {
+                letters = ".15g";
+                printer.value(term)
+            }
+            (Type::Real, Some(places)) if is_exact => printer.fill(
+                "rounded($0, $1)",
+                &[&printer.value(term), &Code::atom(places.to_string())],
+            ),
+            _ => printer.value(term),
+        });
+        template += &format!("%{flags}{letters}");
+    }
+    Code::atom(commas(
+        [quoted(printer, &(template + end))]
+            .into_iter()
+            .chain(values),
+    ))
+}

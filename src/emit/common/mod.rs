@@ -1,0 +1,170 @@
+//! What the printers that build plain lines of text share.
+
+mod code;
+mod library;
+pub mod literal;
+pub mod regex;
+
+pub use code::{Code, Level, commas};
+pub use library::Library;
+
+use std::collections::BTreeSet;
+
+use super::Refusal;
+use super::form::term::{as_small, same};
+use super::form::{Program, Statement, build};
+use crate::ir::{Arithmetic, Comparison, Format, HelperId, Padding, Term, TermKind, Type};
+
+pub type Lines = Vec<String>;
+
+pub fn indented(lines: Lines, indent: &str) -> impl Iterator<Item = String> {
+    lines.into_iter().map(move |line| {
+        if line.is_empty() {
+            line
+        } else {
+            format!("{indent}{line}")
+        }
+    })
+}
+
+/// A file of those paragraphs that are not empty.
+pub fn file(paragraphs: impl IntoIterator<Item = String>, gap: &str) -> String {
+    let paragraphs: Vec<_> = paragraphs
+        .into_iter()
+        .filter(|text| !text.is_empty())
+        .collect();
+    paragraphs.join(gap) + "\n"
+}
+
+/// Prints a draft first, so that only the support functions that are called take names away
+/// from the spec. `print` gets those names, and gives the text and the names that it used.
+pub fn in_two_passes(
+    print: impl Fn(&BTreeSet<String>) -> Result<(String, BTreeSet<String>), Refusal>,
+) -> Result<String, Refusal> {
+    let (_, used) = print(&BTreeSet::new())?;
+    Ok(print(&used)?.0)
+}
+
+/// The lines of some statements, with an empty line around each loop at the top of a program.
+pub fn spaced<'s>(parts: impl IntoIterator<Item = (&'s Statement, Lines)>, is_top: bool) -> Lines {
+    let (mut all, mut after_long) = (Lines::new(), false);
+    let mut after_store = false;
+    for (statement, lines) in parts.into_iter().filter(|(_, lines)| !lines.is_empty()) {
+        let is_long = is_top && lines.len() > 3;
+        // A loop's running values stay with it.
+        if !all.is_empty() && (after_long || is_long && !after_store) {
+            all.push(String::new());
+        }
+        all.extend(lines);
+        after_long = is_long;
+        after_store = matches!(statement, Statement::Store { .. } | Statement::Declare(_));
+    }
+    all
+}
+
+/// The `if` that is all of an `else`.
+pub fn else_if(otherwise: &[Statement]) -> Option<(&Term, &[Statement], &[Statement])> {
+    match otherwise {
+        [
+            Statement::If {
+                condition,
+                then,
+                otherwise,
+            },
+        ] => Some((condition, then, otherwise)),
+        _ => None,
+    }
+}
+
+/// The `n` of a range that ends at `n - 1`.
+pub fn exclusive_end(high: &Term) -> Option<&Term> {
+    match &high.kind {
+        TermKind::Arithmetic(Arithmetic::Subtract, end, one) if as_small(one) == Some(1) => {
+            Some(end)
+        }
+        _ => None,
+    }
+}
+
+/// `[low, x, high]` and the two comparisons, for `x >= low and x <= high` and its like.
+pub fn as_between<'t>(left: &'t Term, right: &'t Term) -> Option<([&'t Term; 3], [Comparison; 2])> {
+    let ascending = |term: &'t Term| match &term.kind {
+        TermKind::Compare(it @ (Comparison::Less | Comparison::LessOrEqual), a, b) => {
+            Some((&**a, *it, &**b))
+        }
+        TermKind::Compare(it @ (Comparison::Greater | Comparison::GreaterOrEqual), a, b) => {
+            Some((&**b, super::form::term::mirrored(*it), &**a))
+        }
+        _ => None,
+    };
+    let ((low, first, middle), (again, second, high)) = (ascending(left)?, ascending(right)?);
+    same(middle, again).then_some(([low, middle, high], [first, second]))
+}
+
+/// An int that was widened only to meet a real, which these languages do by themselves.
+pub fn unwidened(term: &Term) -> &Term {
+    match &term.kind {
+        TermKind::Widen(inner) => inner,
+        _ => term,
+    }
+}
+
+/// `x in a..b` as two comparisons.
+pub fn as_bounds(comparison: Comparison, item: &Term, whole: &Term) -> Option<Term> {
+    let TermKind::Range(low, high) = &whole.kind else {
+        return None;
+    };
+    let within = build::and(
+        build::compare(Comparison::GreaterOrEqual, item.clone(), (**low).clone()),
+        build::compare(Comparison::LessOrEqual, item.clone(), (**high).clone()),
+    );
+    match comparison {
+        Comparison::In => Some(within),
+        Comparison::NotIn => Some(build::not(within)),
+        _ => None,
+    }
+}
+
+/// What stands between `%` and the letter in a `printf`.
+pub fn printf_flags(format: Format) -> String {
+    let width = match (format.padding, format.width) {
+        (_, 0) => String::new(),
+        (Padding::SpacesBefore, width) => width.to_string(),
+        (Padding::SpacesAfter, width) => format!("-{width}"),
+        (Padding::Zeros, width) => format!("0{width}"),
+    };
+    width
+        + &format
+            .places
+            .map_or(String::new(), |places| format!(".{places}"))
+}
+
+/// The type of a list's elements, with some type for those of a list that is always empty.
+pub fn element_of(list: &Type) -> Type {
+    list.element()
+        .filter(|element| *element != Type::Nothing)
+        .unwrap_or(Type::Int)
+}
+
+/// Each helper after those that it calls.
+pub fn helpers_in_order(program: &Program) -> Vec<HelperId> {
+    fn visit(id: HelperId, program: &Program, order: &mut Vec<HelperId>) {
+        if order.contains(&id) {
+            return;
+        }
+        let mut call = |term: &Term| {
+            if let TermKind::Helper(called, _) = term.kind {
+                visit(called, program, order);
+            }
+        };
+        Statement::walk_terms(program.prelude(id), &mut call);
+        program.helpers[&id].body.walk(&mut call);
+        order.push(id);
+    }
+    let mut order = Vec::new();
+    program
+        .helpers
+        .keys()
+        .for_each(|id| visit(*id, program, &mut order));
+    order
+}

@@ -1,0 +1,302 @@
+//! Reading a line. A read with a check becomes a function of its own.
+
+use super::scope::{Exit, Exits, Scope};
+use super::statement::conditional;
+use super::{Printer, nested};
+use crate::emit::common::{Code, Level, Lines, commas, element_of};
+use crate::emit::form::term::as_bool;
+use crate::emit::form::{Cut, Field, Read, Role, Statement};
+use crate::ir::{LocalId, Recovery, Type};
+
+fn targets(read: &Read, rest: &[Statement], exits: &Exits) -> Vec<LocalId> {
+    let fields = read
+        .fields
+        .iter()
+        .filter(|field| field.role != Role::Ignores);
+    fields
+        .map(|field| field.target)
+        .filter(|local| exits.need(*local, rest))
+        .collect()
+}
+
+impl Printer<'_> {
+    /// For a read that cannot leave its loop.
+    pub(super) fn read(
+        &self,
+        read: &Read,
+        rest: &[Statement],
+        scope: &mut Scope,
+        exits: &Exits,
+    ) -> Lines {
+        let targets = targets(read, rest, exits);
+        if read.check.is_some() {
+            let call = self.checked_read(read, &targets, scope);
+            return self.binding(&targets, vec![call], scope);
+        }
+        let mut lines = self.prompt(read, scope);
+        lines.extend(
+            self.take_apart(
+                read,
+                None,
+                &|field| targets.contains(&field.target).then_some(field.target),
+                scope,
+            )
+            .0,
+        );
+        lines
+    }
+
+    /// For one that can, with all that follows it.
+    pub(super) fn last_read(
+        &self,
+        read: &Read,
+        rest: &[Statement],
+        mut scope: Scope,
+        exits: &Exits,
+    ) -> Lines {
+        let targets = targets(read, rest, exits);
+        if read.check.is_some() {
+            let call = self.checked_read(read, &targets, &scope);
+            let entry = self.temporary("entry", &mut scope);
+            let arms = [
+                ("Nothing", Vec::new(), &[Statement::Break][..]),
+                ("Just", targets, rest),
+            ];
+            return [
+                vec![format!("{entry} <- {call}")],
+                self.case(&entry, &arms, &scope, exits),
+            ]
+            .concat();
+        }
+        let leave = self.leave(&exits.on_break, &scope);
+        self.attempt(read, &leave, scope, |line, mut scope| {
+            let holder = |field: &Field| targets.contains(&field.target).then_some(field.target);
+            [
+                self.take_apart(read, line, &holder, &mut scope).0,
+                self.block(rest, scope, exits),
+            ]
+            .concat()
+        })
+    }
+
+    fn prompt(&self, read: &Read, scope: &Scope) -> Lines {
+        let prompt = (!read.prompt.is_empty()).then(|| {
+            self.apply("prompt @0", &[&self.string(&read.prompt, scope)])
+                .text
+        });
+        prompt.into_iter().collect()
+    }
+
+    /// The prompt and the ways out. `go_on` gets the line, if that had to be read already.
+    fn attempt(
+        &self,
+        read: &Read,
+        leave: &str,
+        mut scope: Scope,
+        go_on: impl FnOnce(Option<&str>, Scope) -> Lines,
+    ) -> Lines {
+        let prompt = self.prompt(read, &scope);
+        let ended = read
+            .breaks_at_end
+            .then(|| self.temporary("ended", &mut scope));
+        let line = read
+            .breaks_at_blank
+            .then(|| self.temporary("line", &mut scope));
+        let mut lines = go_on(line.as_deref(), scope);
+        let tests = [
+            line.map(|it| (format!("{it} <- getLine"), format!("null {it}"))),
+            ended.map(|it| (format!("{it} <- isEOF"), it)),
+        ];
+        self.library
+            .using(if read.breaks_at_end { "isEOF" } else { "" });
+        for (action, test) in tests.into_iter().flatten() {
+            lines = [
+                vec![action],
+                conditional(&Code::atom(test), vec![leave.into()], lines),
+            ]
+            .concat();
+        }
+        [prompt, lines].concat()
+    }
+
+    /// Binds the fields that have a holder. Also gives the tests that they can be parsed.
+    fn take_apart(
+        &self,
+        read: &Read,
+        line: Option<&str>,
+        holder: &dyn Fn(&Field) -> Option<LocalId>,
+        scope: &mut Scope,
+    ) -> (Lines, Vec<Code>) {
+        let is_guarded = |field: &Field| {
+            self.program.junk && read.check.is_some() && self.parser(field).is_some()
+        };
+        let is_wanted = |field: &Field| holder(field).is_some() || is_guarded(field);
+        let value = |field: &Field, text: &Code| match self.conversion(field) {
+            Some(function) => self.apply(&format!("{function} @0"), &[text]),
+            None => text.clone(),
+        };
+        let (mut lines, mut texts) = (Lines::new(), Vec::new());
+        match (&read.fields[..], line) {
+            (all, Some(_)) if !all.iter().any(is_wanted) => {}
+            (all, None) if !all.iter().any(is_wanted) => lines.push("_ <- getLine".into()),
+            ([only], None) if !is_guarded(only) => {
+                let name = holder(only).map_or("_".into(), |local| self.bind(local, scope));
+                let function = self.conversion(only).map_or(String::new(), |it| {
+                    format!("{} <$> ", self.library.using(&it))
+                });
+                lines.push(format!("{name} <- {function}getLine"));
+            }
+            ([_], Some(line)) => texts.push(line.to_string()),
+            (all, _) => {
+                let wish = if all.len() == 1 { "line" } else { "part" };
+                texts = all
+                    .iter()
+                    .map(|field| {
+                        if is_wanted(field) {
+                            self.temporary(wish, scope)
+                        } else {
+                            "_".into()
+                        }
+                    })
+                    .collect();
+                let (pattern, count) = (commas(&texts), all.len());
+                lines.push(match line {
+                    None if count == 1 => format!("{pattern} <- getLine"),
+                    None => format!(
+                        "[{pattern}] <- {} {count} <$> getLine",
+                        self.library.using("splitLine")
+                    ),
+                    Some(line) => format!(
+                        "[{pattern}] <- return ({} {count} {line})",
+                        self.library.using("splitLine")
+                    ),
+                });
+            }
+        }
+        let mut tests = Vec::new();
+        for (field, text) in read.fields.iter().zip(texts.into_iter().map(Code::atom)) {
+            if let Some(kind) = self.parser(field).filter(|_| is_guarded(field)) {
+                let test = if field.cut == Cut::Split {
+                    format!("all is{kind} (words @0)")
+                } else {
+                    format!("is{kind} @0")
+                };
+                tests.push(self.apply(&test, &[&text]));
+            }
+            if let Some(local) = holder(field) {
+                lines.push(format!(
+                    "let {} = {}",
+                    self.bind(local, scope),
+                    value(field, &text)
+                ));
+            }
+        }
+        (lines, tests)
+    }
+
+    /// What follows `parse` and `is` in the names of the functions for a field.
+    fn parser(&self, field: &Field) -> Option<&'static str> {
+        let ty = &self.program.binding(field.candidate).ty;
+        match if field.cut == Cut::Split {
+            element_of(ty)
+        } else {
+            ty.clone()
+        } {
+            Type::Int => Some("Int"),
+            Type::Real => Some("Real"),
+            Type::Bool => Some("Bool"),
+            _ => None,
+        }
+    }
+
+    fn conversion(&self, field: &Field) -> Option<String> {
+        match (field.cut, self.parser(field)) {
+            (Cut::Split, Some(kind)) => Some(format!("(map parse{kind} . words)")),
+            (Cut::Split, None) => Some("words".into()),
+            (_, Some(kind)) => Some(format!("parse{kind}")),
+            (Cut::Trimmed, None) => Some("trim".into()),
+            (_, None) => None,
+        }
+    }
+
+    /// Defines the function, and gives its call. It returns `Nothing` to leave the loop.
+    fn checked_read(&self, read: &Read, targets: &[LocalId], scope: &Scope) -> String {
+        let Some(check) = &read.check else {
+            return String::new();
+        };
+        let first = self
+            .names
+            .local(read.fields[0].candidate)
+            .trim_start_matches("new");
+        let (place, name) = self.new_function(&format!(
+            "read{}{}",
+            first.get(..1).unwrap_or("").to_uppercase(),
+            first.get(1..).unwrap_or("")
+        ));
+        let mut used = Vec::new();
+        let statement = Statement::Read(Box::new(read.clone()));
+        Statement::walk_terms(std::slice::from_ref(&statement), &mut |term| {
+            used.extend(crate::emit::form::term::as_local(term))
+        });
+        let parameters = self.parameters(scope, |local| used.contains(&local));
+        let mut inner = self.top_scope();
+        let head: Lines = [name.clone()]
+            .into_iter()
+            .chain(parameters.iter().map(|local| self.bind(*local, &mut inner)))
+            .collect();
+
+        let wanted = read
+            .fields
+            .iter()
+            .filter(|field| targets.contains(&field.target));
+        let results: Vec<_> = wanted.map(|field| field.candidate).collect();
+        let again = Exit::Call(name.clone(), parameters.clone());
+        let stop = (check.recovery == Recovery::Abort).then_some(Statement::Stop);
+        let rejected: Vec<_> = check.rejected.iter().cloned().chain(stop).collect();
+        let body = self.attempt(read, "return Nothing", inner, |line, mut scope| {
+            let holder = |field: &Field| {
+                Some(field.candidate).filter(|it| used.contains(it) || results.contains(it))
+            };
+            let (lines, mut tests) = self.take_apart(read, line, &holder, &mut scope);
+            tests.extend(
+                (as_bool(&check.valid) != Some(true)).then(|| self.term(&check.valid, &scope).code),
+            );
+            let test = tests
+                .into_iter()
+                .reduce(|a, b| a.binary("&&", &b, Level::And))
+                .unwrap_or(Code::atom("True"));
+            let accepted = if read.may_break() {
+                Exit::Wrap("Just", results.clone())
+            } else {
+                Exit::Return(results.clone())
+            };
+            let accepted = vec![self.leave(&accepted, &scope)];
+            let exits = Exits {
+                next: again.clone(),
+                on_break: again.clone(),
+            };
+            [
+                lines,
+                conditional(&test, accepted, self.block(&rejected, scope, &exits)),
+            ]
+            .concat()
+        });
+        let result = if read.may_break() {
+            format!("IO (Maybe {})", self.result_type(&results))
+        } else {
+            format!("IO {}", self.result_type(&results))
+        };
+        let signature = self.signature(
+            &name,
+            parameters
+                .iter()
+                .map(|local| &self.program.binding(*local).ty),
+            result,
+        );
+        self.functions.borrow_mut()[place].1 = format!(
+            "{signature}\n{}",
+            nested(&format!("{} =", head.join(" ")), body).join("\n")
+        );
+        self.leave(&again, scope)
+    }
+}

@@ -1,0 +1,249 @@
+//! Prints a program as the class `Main`, for Java 11 and later.
+
+mod operation;
+mod text;
+
+use std::collections::BTreeSet;
+
+use super::Refusal;
+use super::braces::{Dialect, INDENT, Operand, Operation, Printer, braced};
+use super::common::literal::{ascii, camel_case, is_among};
+use super::common::regex::{Engine, translated};
+use super::common::{
+    Code, Level, Library, Lines, commas, element_of, file, in_two_passes, indented,
+};
+use super::form::Program;
+use super::names::{Named, Names, Style};
+use super::needs::Needs;
+use crate::ir::{Builtin, Comparison, Int, IntWidth, Piece, Regex, Term, Type};
+
+/// Keywords, and the methods of every object.
+const RESERVED: &str = "abstract assert boolean break byte case catch char class const continue default do double \
+    else enum extends false final finally float for goto if implements import instanceof int interface long native \
+    new null package private protected public return short static strictfp super switch synchronized this throw \
+    throws transient true try var void volatile while yield record main args clone equals finalize getClass \
+    hashCode notify notifyAll toString wait";
+
+struct Java;
+
+pub fn print(program: &Program, needs: &Needs) -> Result<String, Refusal> {
+    let [whole, boxed, parse] = integers(needs);
+    let source = include_str!("support.txt")
+        .replace("WHOLE", whole)
+        .replace("BOXED", boxed)
+        .replace("PARSE", parse);
+    let variants = [
+        (needs.width == IntWidth::Big, "big"),
+        (is_astral(needs), "astral"),
+    ];
+    let variants: Vec<_> = variants
+        .into_iter()
+        .filter_map(|(is_on, name)| is_on.then_some(name))
+        .collect();
+    in_two_passes(|taken| {
+        let printer = Printer::new(
+            program,
+            needs,
+            names(program, taken),
+            Library::new(&source, &variants),
+            &Java,
+        );
+        let text = class(&printer);
+        printer.finish(text)
+    })
+}
+
+/// The type of integers, its class, and what parses one.
+fn integers(needs: &Needs) -> [&'static str; 3] {
+    match needs.width {
+        IntWidth::Bits32 => ["int", "Integer", "Integer.parseInt"],
+        IntWidth::Bits64 => ["long", "Long", "Long.parseLong"],
+        IntWidth::Big => ["BigInteger", "BigInteger", "new BigInteger"],
+    }
+}
+
+/// Whether some character takes two of Java's.
+fn is_astral(needs: &Needs) -> bool {
+    needs.highest.len_utf16() > 1
+}
+
+fn names(program: &Program, taken: &BTreeSet<String>) -> Names {
+    let style = Style {
+        keeps_candidates: true,
+        is_reserved: &|name| is_among(name, RESERVED) || taken.contains(name),
+        spell: &|words, named| match named {
+            Named::Constant(_) => ascii(words).join("_").to_uppercase(),
+            _ => camel_case(words),
+        },
+    };
+    Names::new(program, &style)
+}
+
+fn class(printer: &Printer) -> String {
+    let constants = printer.program.constants.iter();
+    let constants = constants.map(|(local, value)| {
+        format!(
+            "static final {} = {};",
+            printer.declared(*local),
+            printer.assigned(value)
+        )
+    });
+    let constants: Lines = constants.collect();
+    let main = braced(
+        "public static void main(String[] args)",
+        printer.block(&printer.program.body, true),
+    );
+    let helpers = printer.helpers("");
+    let support = printer.library.functions().into_iter().map(String::from);
+    let (fields, support): (Lines, Lines) = support.partition(|text| text.ends_with(';'));
+    let members = [[fields, constants].concat().join("\n"), main.join("\n")]
+        .into_iter()
+        .chain(helpers)
+        .chain(support);
+    let members = file(members, "\n\n").lines().map(String::from).collect();
+    let class = format!(
+        "public class Main {{\n{}\n}}",
+        indented(members, INDENT).collect::<Lines>().join("\n")
+    );
+    file([printer.library.imports().join("\n"), class], "\n\n")
+}
+
+fn class_name(printer: &Printer, ty: &Type) -> String {
+    match ty {
+        Type::Int | Type::Nothing => printer.library.using(integers(printer.needs)[1]).into(),
+        Type::Real => "Double".into(),
+        Type::Bool => "Boolean".into(),
+        _ => printer.type_name(ty),
+    }
+}
+
+impl Dialect for Java {
+    fn type_name(&self, printer: &Printer, ty: &Type) -> String {
+        match ty {
+            Type::Int | Type::Nothing => printer.library.using(integers(printer.needs)[0]).into(),
+            Type::Real => "double".into(),
+            Type::Bool => "boolean".into(),
+            Type::Text => "String".into(),
+            Type::List(element) => format!(
+                "{}<{}>",
+                printer.library.using("List"),
+                class_name(printer, element)
+            ),
+        }
+    }
+
+    fn text(&self, _: &Printer, text: &str) -> Code {
+        text::quoted(text)
+    }
+
+    fn wide_literal(&self, printer: &Printer, int: &Int) -> Code {
+        let numeral = int.to_string();
+        match (printer.needs.width, numeral.as_str()) {
+            (IntWidth::Big, "0") => printer.fill("BigInteger.ZERO", &[]),
+            (IntWidth::Big, "1") => printer.fill("BigInteger.ONE", &[]),
+            (IntWidth::Big, _) if int.bits() < 32 => {
+                printer.fill("BigInteger.valueOf($0)", &[&Code::atom(numeral)])
+            }
+            (IntWidth::Big, _) => printer.fill("new BigInteger($0)", &[&text::quoted(&numeral)]),
+            _ => super::common::literal::number(numeral + "L", Level::Prefix),
+        }
+    }
+
+    fn has_characters(&self, printer: &Printer) -> bool {
+        !is_astral(printer.needs)
+    }
+
+    fn string(&self, printer: &Printer, pieces: &[Piece], is_exact: bool) -> Code {
+        text::string(printer, pieces, is_exact)
+    }
+
+    fn print(&self, printer: &Printer, pieces: &[Piece], is_prompt: bool) -> Lines {
+        vec![text::print(printer, pieces, is_prompt)]
+    }
+
+    fn template(&self, printer: &Printer, operation: Operation, ty: &Type) -> String {
+        operation::template(printer, operation, ty)
+    }
+
+    fn list(&self, printer: &Printer, items: &[Term], ty: &Type, may_grow: bool) -> Code {
+        let values = Code::atom(commas(items.iter().map(|item| printer.value(item))));
+        match (may_grow, items.is_empty()) {
+            (true, true) => printer.fill("new ArrayList<>()", &[]),
+            (true, false) => printer.fill("new ArrayList<>(List.of($0))", &[&values]),
+            (false, true) => printer.fill(
+                "List.<$0>of()",
+                &[&Code::atom(class_name(printer, &element_of(ty)))],
+            ),
+            (false, false) => printer.fill("List.of($0)", &[&values]),
+        }
+    }
+
+    fn compare(
+        &self,
+        printer: &Printer,
+        comparison: Comparison,
+        left: &Term,
+        right: &Term,
+    ) -> Code {
+        let is_membership = matches!(comparison, Comparison::In | Comparison::NotIn);
+        if is_membership && right.ty == Type::Text && printer.is_character(left) {
+            let place = printer.fill(
+                "@0.indexOf($1)",
+                &[&printer.value(right), &printer.operand(left).code],
+            );
+            return place.binary(
+                if comparison == Comparison::In {
+                    ">="
+                } else {
+                    "<"
+                },
+                &Code::atom("0"),
+                Level::Comparison,
+            );
+        }
+        let operands = [left.clone(), right.clone()];
+        match comparison {
+            Comparison::Equal => printer.call("@0.equals($1)", &operands),
+            Comparison::NotEqual => printer.call("!@0.equals($1)", &operands),
+            Comparison::In => printer.call("@1.contains($0)", &operands),
+            Comparison::NotIn => printer.call("!@1.contains($0)", &operands),
+            _ => printer.call("@0.compareTo($1)", &operands).binary(
+                comparison.symbol(),
+                &Code::atom("0"),
+                Level::Comparison,
+            ),
+        }
+    }
+
+    fn builtin(&self, printer: &Printer, builtin: Builtin, arguments: &[Term]) -> Operand {
+        operation::builtin(printer, builtin, arguments)
+    }
+
+    fn regex_test(&self, printer: &Printer, text: &Term, regex: &Regex) -> Code {
+        let is_ascii = printer.needs.foreign_match.is_none();
+        let source = translated(regex, Engine::Java, is_ascii).unwrap_or_default();
+        let source = if is_ascii {
+            source
+        } else {
+            format!("(?U){source}")
+        };
+        printer.fill(
+            "@0.matches($1)",
+            &[&printer.value(text), &text::quoted(&source)],
+        )
+    }
+
+    fn for_each(&self, printer: &Printer, name: &str, items: &Term) -> Option<String> {
+        let (declaration, template) = match &items.ty {
+            Type::Text if self.has_characters(printer) => {
+                (format!("char {name}"), "@0.toCharArray()")
+            }
+            Type::Text => (format!("String {name}"), "characters($0)"),
+            list => (printer.declaration(&element_of(list), name), "$0"),
+        };
+        Some(format!(
+            "for ({declaration} : {})",
+            printer.call(template, std::slice::from_ref(items))
+        ))
+    }
+}

@@ -1,0 +1,122 @@
+//! What the values of a spec ask of a language. Generated inputs are small and ASCII unless a
+//! set, a branch or an example needs more, so the runs of a search show which is the case.
+
+use super::form::term::{as_int, as_text};
+use crate::diagnostic::Span;
+use crate::generate::Findings;
+use crate::ir::{Builtin, Input, Int, IntWidth, Spec, Term, TermKind, Value};
+use crate::semantics::{Machine, Probe};
+
+#[derive(Clone, Debug)]
+pub struct Needs {
+    pub width: IntWidth,
+    /// The term with the largest integer seen, and its bits.
+    pub widest: (Span, u64),
+    /// The highest character in any text.
+    pub highest: char,
+    /// Where a text beyond ASCII is matched against a regular expression, and where its case is changed.
+    pub foreign_match: Option<Span>,
+    pub foreign_case: Option<Span>,
+    /// Where a change of case is more than one of each letter by itself, as for `ß`.
+    pub special_case: Option<Span>,
+}
+
+impl Needs {
+    pub fn of(spec: &Spec) -> Self {
+        let mut needs = Self {
+            width: spec.options.ints,
+            widest: Default::default(),
+            highest: ' ',
+            foreign_match: None,
+            foreign_case: None,
+            special_case: None,
+        };
+        spec.walk_terms(&mut |term| {
+            as_int(term)
+                .into_iter()
+                .for_each(|int| needs.see_int(int, term.span));
+            as_text(term)
+                .into_iter()
+                .for_each(|text| needs.see_text(text));
+        });
+        let examples = (spec.examples.iter())
+            .map(|it| it.inputs.iter().map(|(input, _)| input.clone()).collect());
+        for inputs in Findings::of(spec)
+            .runs
+            .unwrap_or_default()
+            .into_iter()
+            .chain(examples)
+        {
+            needs.follow(spec, &inputs);
+        }
+        needs.width = match (needs.width, needs.widest.1) {
+            (IntWidth::Big, _) | (_, 64..) => IntWidth::Big,
+            (IntWidth::Bits64, _) | (_, 32..) => IntWidth::Bits64,
+            _ => IntWidth::Bits32,
+        };
+        needs
+    }
+
+    fn follow(&mut self, spec: &Spec, inputs: &[Input]) {
+        inputs
+            .iter()
+            .filter_map(Input::line)
+            .for_each(|line| self.see_text(line));
+        Machine::new(spec).muted().follow(inputs, self);
+    }
+
+    fn see_int(&mut self, int: &Int, span: Span) {
+        if int.bits() > self.widest.1 {
+            self.widest = (span, int.bits());
+        }
+    }
+
+    fn see_text(&mut self, text: &str) {
+        self.highest = text.chars().fold(self.highest, char::max);
+    }
+}
+
+impl Probe for Needs {
+    fn evaluated(&mut self, term: &Term, operands: &[Value], result: &Value) {
+        match result {
+            Value::Int(int) => self.see_int(int, term.span),
+            Value::Text(text) => self.see_text(text),
+            _ => {}
+        }
+        let Some(text) = operands
+            .first()
+            .and_then(|first| first.text().ok())
+            .filter(|it| !it.is_ascii())
+        else {
+            return;
+        };
+        match term.kind {
+            TermKind::Matches(..) => self.foreign_match = Some(term.span),
+            TermKind::Builtin(Builtin::Lower | Builtin::Upper, _) => {
+                self.foreign_case = Some(term.span);
+                let length = result.text().map_or(0, |changed| changed.chars().count());
+                if length != text.chars().count() || text.contains('Σ') {
+                    self.special_case = Some(term.span);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn took(&mut self, field: &crate::ir::Field, value: &Value) {
+        let items = if let Value::List(items) = value {
+            items
+        } else {
+            std::slice::from_ref(value)
+        };
+        for item in items {
+            match item {
+                Value::Int(int) => self.see_int(int, field.span),
+                Value::Text(text) if !text.is_ascii() && field.set.has_regex() => {
+                    self.foreign_match.get_or_insert(field.span);
+                }
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Reading a line in Python.
+
+use super::Printer;
+use super::statement::suite;
+use crate::emit::common::{Code, Level, Lines, commas, element_of};
+use crate::emit::form::term::as_bool;
+use crate::emit::form::{Cut, Field, Read, build};
+use crate::ir::{Recovery, Type};
+
+impl Printer<'_> {
+    pub(super) fn read(&self, read: &Read) -> Lines {
+        let prompt = if read.prompt.is_empty() {
+            String::new()
+        } else {
+            self.string(&read.prompt, false).text
+        };
+        let (input, line) = (
+            Code::atom(format!("input({prompt})")),
+            self.names.spare(&["line", "entry"]),
+        );
+        let is_retried = read.is_retried();
+        let mut fetch = vec![format!("{line} = {input}")];
+        if read.breaks_at_end {
+            let on_end = [
+                is_retried.then(|| format!("{line} = None")),
+                Some("break".into()),
+            ];
+            fetch = [
+                suite("try:", fetch),
+                suite("except EOFError:", on_end.into_iter().flatten().collect()),
+            ]
+            .concat();
+        }
+        if read.breaks_at_blank {
+            fetch.extend(suite(format!("if {line} == \"\":"), vec!["break".into()]));
+        }
+        let (mut lines, mut parse) = if read.may_break() {
+            (fetch, self.parse(read, &Code::atom(&line)))
+        } else {
+            (Lines::new(), self.parse(read, &input))
+        };
+        let Some(check) = &read.check else {
+            if lines.is_empty() && parse.is_empty() {
+                parse.push(input.text);
+            }
+            return [lines, parse].concat();
+        };
+
+        let guarded = |attempt, on_error: String| {
+            [
+                suite("try:", attempt),
+                suite("except ValueError:", vec![on_error]),
+            ]
+            .concat()
+        };
+        let mut rejected = self.block(&check.rejected, false);
+        if check.recovery == Recovery::Retry {
+            parse.extend(match as_bool(&check.valid) {
+                Some(true) => vec!["break".into()],
+                _ => suite(
+                    format!("if {}:", self.term(&check.valid)),
+                    vec!["break".into()],
+                ),
+            });
+            lines.extend(if self.may_be_malformed(read) {
+                guarded(parse, "pass".into())
+            } else {
+                parse
+            });
+            lines = suite("while True:", [lines, rejected].concat());
+            if read.may_break() {
+                let test = if read.breaks_at_blank {
+                    format!("not {line}")
+                } else {
+                    format!("{line} is None")
+                };
+                lines.extend(suite(format!("if {test}:"), vec!["break".into()]));
+            }
+        } else {
+            let mut is_invalid = self.term(&build::not(check.valid.clone())).text;
+            if self.may_be_malformed(read) {
+                let valid = self.names.spare(&["valid", "is_valid"]);
+                parse.push(format!("{valid} = {}", self.term(&check.valid)));
+                parse = guarded(parse, format!("{valid} = False"));
+                is_invalid = format!("not {valid}");
+            }
+            rejected.push(self.stop());
+            lines.extend([parse, suite(format!("if {is_invalid}:"), rejected)].concat());
+        }
+        let copies = read.copies().map(|it| {
+            format!(
+                "{} = {}",
+                self.names.local(it.target),
+                self.names.local(it.candidate)
+            )
+        });
+        lines.into_iter().chain(copies).collect()
+    }
+
+    fn may_be_malformed(&self, read: &Read) -> bool {
+        self.program.junk && read.fields.iter().any(|field| self.parser(field).is_some())
+    }
+
+    /// The function that makes a field's value, or each of its elements, of a text.
+    fn parser(&self, field: &Field) -> Option<&'static str> {
+        let ty = &self.program.binding(field.candidate).ty;
+        match if field.cut == Cut::Split {
+            element_of(ty)
+        } else {
+            ty.clone()
+        } {
+            Type::Int => Some("int"),
+            Type::Real => Some("float"),
+            Type::Bool => Some("parse_bool"),
+            _ => None,
+        }
+    }
+
+    fn parse(&self, read: &Read, line: &Code) -> Lines {
+        let name = |field: &Field| read.holder(field).map(|local| self.names.local(local));
+        let is_safe = read.check.is_none() || !self.program.junk;
+        let value = |field: &Field, text: &Code| match (field.cut, self.parser(field)) {
+            (Cut::Split, None) => format!("{text}.split()"),
+            (Cut::Split, Some(parser)) => format!(
+                "[{}(word) for word in {text}.split()]",
+                self.library.using(parser)
+            ),
+            (_, Some("parse_bool")) if is_safe => format!("{text}.strip() == \"true\""),
+            (_, Some(parser)) => format!("{}({text})", self.library.using(parser)),
+            (Cut::Trimmed, None) => format!("{text}.strip()"),
+            (_, None) => text.text.clone(),
+        };
+        let first = &read.fields[0];
+        let is_like_first = |field: &Field| {
+            matches!(field.cut, Cut::Parsed | Cut::Trimmed)
+                && self.parser(field) == self.parser(first)
+        };
+        if read.fields.iter().all(|field| name(field).is_none()) {
+            return Lines::new();
+        } else if let ([only], Some(name)) = (&read.fields[..], name(first)) {
+            return vec![format!("{name} = {}", value(only, line))];
+        } else if read.fields.iter().all(is_like_first) && (is_safe || self.parser(first).is_some())
+        {
+            let (names, words) = (
+                commas(read.fields.iter().map(|it| name(it).unwrap_or("_"))),
+                format!("{line}.split()"),
+            );
+            let values = self
+                .parser(first)
+                .map(|parser| format!("map({}, {words})", self.library.using(parser)));
+            return vec![format!("{names} = {}", values.unwrap_or(words))];
+        }
+        let parts = self.names.spare(&["parts", "pieces"]);
+        let is_all_words = is_safe
+            && read
+                .fields
+                .last()
+                .is_some_and(|it| matches!(it.cut, Cut::Parsed | Cut::Trimmed));
+        let split = match is_all_words {
+            true => format!("{line}.split()"),
+            false => {
+                self.library
+                    .call(
+                        "split_line($0, $1)",
+                        &[line, &Code::atom(read.fields.len().to_string())],
+                    )
+                    .text
+            }
+        };
+        let fields = read.fields.iter().enumerate().filter_map(|(index, field)| {
+            let part = Code::new(format!("{parts}[{index}]"), Level::Atom);
+            let is_bare =
+                field.cut == Cut::Trimmed && (is_all_words || index + 1 < read.fields.len());
+            Some(format!(
+                "{} = {}",
+                name(field)?,
+                if is_bare {
+                    part.text
+                } else {
+                    value(field, &part)
+                }
+            ))
+        });
+        [format!("{parts} = {split}")]
+            .into_iter()
+            .chain(fields)
+            .collect()
+    }
+}

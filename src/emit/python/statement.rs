@@ -1,0 +1,133 @@
+//! Python's statements.
+
+use super::{INDENT, Printer};
+use crate::emit::common::{Lines, else_if, exclusive_end, indented, spaced, unwidened};
+use crate::emit::form::term::as_small;
+use crate::emit::form::{Change, LoopShape, Statement, build};
+use crate::ir::{Format, LocalId, Piece, Term, TermKind, Type};
+
+pub fn suite(head: impl Into<String>, mut body: Lines) -> Lines {
+    if body.is_empty() {
+        body.push("pass".into());
+    }
+    [head.into()]
+        .into_iter()
+        .chain(indented(body, INDENT))
+        .collect()
+}
+
+impl Printer<'_> {
+    pub(super) fn block(&self, block: &[Statement], is_top: bool) -> Lines {
+        spaced(
+            block
+                .iter()
+                .map(|statement| (statement, self.statement(statement))),
+            is_top,
+        )
+    }
+
+    fn statement(&self, statement: &Statement) -> Lines {
+        match statement {
+            Statement::Declare(_) => Lines::new(),
+            Statement::Store { local, change, .. } => vec![self.store(*local, change)],
+            Statement::Read(read) => self.read(read),
+            Statement::Print(pieces) => vec![match &pieces[..] {
+                [] => "print()".into(),
+                [Piece::Hole(only, format)]
+                    if only.ty != Type::Bool && *format == Format::default() =>
+                {
+                    format!("print({})", self.term(only))
+                }
+                _ => format!("print({})", self.string(pieces, false)),
+            }],
+            Statement::If {
+                condition,
+                then,
+                otherwise,
+            } => self.branches("if", condition, then, otherwise),
+            Statement::Loop(body) => match LoopShape::of(body) {
+                LoopShape::While(condition, body) => suite(
+                    format!("while {}:", self.term(&condition)),
+                    self.block(body, false),
+                ),
+                _ => suite("while True:", self.block(body, false)),
+            },
+            Statement::For { local, items, body } => {
+                let head = if body.iter().any(|inner| inner.mentions(*local)) {
+                    format!("for {} in {}:", self.names.local(*local), self.items(items))
+                } else {
+                    format!("for _ in {}:", self.rounds(items))
+                };
+                suite(head, self.block(body, false))
+            }
+            Statement::Break => vec!["break".into()],
+            Statement::Stop => vec![self.stop()],
+        }
+    }
+
+    pub(super) fn stop(&self) -> String {
+        self.library.using("sys.exit()").into()
+    }
+
+    /// Something with as many elements.
+    fn rounds(&self, items: &Term) -> String {
+        match &items.kind {
+            TermKind::Range(low, high)
+                if as_small(low) == Some(1) && exclusive_end(high).is_none() =>
+            {
+                format!("range({})", self.term(high))
+            }
+            _ => self.items(items).text,
+        }
+    }
+
+    fn branches(
+        &self,
+        word: &str,
+        condition: &Term,
+        then: &[Statement],
+        otherwise: &[Statement],
+    ) -> Lines {
+        if let (Some((inner, then, [])), []) = (else_if(then), otherwise) {
+            return self.branches(
+                word,
+                &build::and(condition.clone(), inner.clone()),
+                then,
+                &[],
+            );
+        }
+        let body = self.block(then, false);
+        let rest = match else_if(otherwise) {
+            Some((other, alike, otherwise)) if self.block(alike, false) == body => {
+                return self.branches(
+                    word,
+                    &build::or(condition.clone(), other.clone()),
+                    then,
+                    otherwise,
+                );
+            }
+            Some((condition, then, otherwise)) => self.branches("elif", condition, then, otherwise),
+            None if otherwise.is_empty() => Lines::new(),
+            None => suite("else:", self.block(otherwise, false)),
+        };
+        [
+            suite(format!("{word} {}:", self.term(condition)), body),
+            rest,
+        ]
+        .concat()
+    }
+
+    fn store(&self, local: LocalId, change: &Change) -> String {
+        let name = self.names.local(local);
+        match change {
+            Change::To(value) => format!("{name} = {}", self.term(value)),
+            Change::ToLowest => format!("{name} = {}", self.library.using("-math.inf")),
+            Change::ToHighest => format!("{name} = {}", self.library.using("math.inf")),
+            Change::Add(value) => format!("{name} += {}", self.term(unwidened(value))),
+            Change::Multiply(value) => format!("{name} *= {}", self.term(unwidened(value))),
+            Change::Raise(value) => format!("{name} = max({name}, {})", self.term(value)),
+            Change::Lower(value) => format!("{name} = min({name}, {})", self.term(value)),
+            Change::Append(value) => format!("{name}.append({})", self.term(value)),
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Python's strings.
+
+use super::Printer;
+use crate::emit::common::literal::{escaped, is_legible};
+use crate::emit::common::regex::{Engine, translated};
+use crate::emit::common::{Code, Level};
+use crate::ir::{Format, Padding, Piece, Regex, Term, Type};
+
+fn inside(text: &str) -> String {
+    escaped(text, |letter| match u32::from(letter) {
+        _ if is_legible(letter) => letter.into(),
+        code @ ..0x1_0000 => format!("\\u{code:04x}"),
+        code => format!("\\U{code:08x}"),
+    })
+}
+
+pub fn quoted(text: &str) -> Code {
+    Code::atom(format!("\"{}\"", inside(text)))
+}
+
+/// What follows the colon in a hole.
+fn specification(format: Format) -> String {
+    let width = match (format.padding, format.width) {
+        (_, 0) => String::new(),
+        (Padding::SpacesBefore, width) => format!(">{width}"),
+        (Padding::SpacesAfter, width) => format!("<{width}"),
+        (Padding::Zeros, width) => format!("0{width}"),
+    };
+    width
+        + &format
+            .places
+            .map_or(String::new(), |places| format!(".{places}f"))
+}
+
+impl Printer<'_> {
+    /// With `is_exact`, the digits of a real count, and not just its value.
+    pub(super) fn string(&self, pieces: &[Piece], is_exact: bool) -> Code {
+        if let [Piece::Text(text)] = pieces {
+            return quoted(text);
+        }
+        let (mut parts, mut open) = (Vec::new(), Vec::new());
+        let finish =
+            |open: &mut Vec<(String, Option<&str>)>, parts: &mut Vec<Code>| match &std::mem::take(
+                open,
+            )[..]
+            {
+                [] => {}
+                [(_, Some(text))] => parts.push(quoted(text)),
+                all => parts.push(Code::atom(format!(
+                    "f\"{}\"",
+                    all.iter().map(|(it, _)| it.as_str()).collect::<String>()
+                ))),
+            };
+        for piece in pieces {
+            let (term, format) = match piece {
+                Piece::Text(text) => {
+                    open.push((
+                        inside(text).replace('{', "{{").replace('}', "}}"),
+                        Some(text.as_str()),
+                    ));
+                    continue;
+                }
+                Piece::Hole(term, format) => (term, *format),
+            };
+            let (value, specification) =
+                (self.shown(term, format, is_exact), specification(format));
+            // Before Python 3.12, a hole cannot hold these.
+            if !value.text.contains(['\\', '\'', '#', '{', '}']) {
+                let colon = if specification.is_empty() { "" } else { ":" };
+                open.push((
+                    format!("{{{}{colon}{specification}}}", value.text.replace('"', "'")),
+                    None,
+                ));
+                continue;
+            }
+            finish(&mut open, &mut parts);
+            parts.push(match term.ty {
+                _ if !specification.is_empty() => {
+                    Code::atom(format!("format({value}, \"{specification}\")"))
+                }
+                Type::Text | Type::Bool => value,
+                _ => Code::atom(format!("str({value})")),
+            });
+        }
+        finish(&mut open, &mut parts);
+        parts
+            .into_iter()
+            .reduce(|left, right| left.binary("+", &right, Level::Sum))
+            .unwrap_or(quoted(""))
+    }
+
+    fn shown(&self, term: &Term, format: Format, is_exact: bool) -> Code {
+        let value = self.term(term);
+        match (&term.ty, format.places) {
+            (Type::Bool, _) => Code::atom(format!("str({value}).lower()")),
+            (Type::Real, Some(places)) if is_exact => self.library.call(
+                "rounded($0, $1)",
+                &[&value, &Code::atom(places.to_string())],
+            ),
+            _ => value,
+        }
+    }
+
+    pub(super) fn regex_test(&self, text: &Term, regex: &Regex) -> Code {
+        let source = translated(regex, Engine::Python, self.needs.foreign_match.is_none())
+            .unwrap_or_default();
+        let pattern = if source.contains('"') {
+            quoted(&source)
+        } else {
+            Code::atom(format!("r\"{source}\""))
+        };
+        self.library.fill(
+            "re.fullmatch($0, $1) is not None",
+            Level::Comparison,
+            &[&pattern, &self.term(text)],
+        )
+    }
+}

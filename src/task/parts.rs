@@ -1,0 +1,202 @@
+//! The subjects of exercises, and the small choices that one is made of.
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+use rand_chacha::ChaCha8Rng;
+
+/// What the numbers of an exercise are. All tasks of a batch share one, so that they differ in
+/// what they compute and not just in their words.
+#[derive(Clone, Copy)]
+pub struct Theme {
+    pub title: &'static str,
+    /// The name of a value, of a group of them, and what is worked out from a value.
+    pub item: &'static str,
+    pub group: &'static str,
+    pub result: &'static str,
+    /// For a low, a middling and a high value.
+    pub grades: [&'static str; 3],
+    /// Values run from 1 to this.
+    pub most: i64,
+}
+
+pub const THEMES: [Theme; 6] = [
+    Theme {
+        title: "Exam scores",
+        item: "score",
+        group: "class",
+        result: "Bonus",
+        grades: ["fail", "pass", "distinction"],
+        most: 100,
+    },
+    Theme {
+        title: "Parcels",
+        item: "weight",
+        group: "van",
+        result: "Postage",
+        grades: ["light", "medium", "heavy"],
+        most: 60,
+    },
+    Theme {
+        title: "Taxi rides",
+        item: "distance",
+        group: "day",
+        result: "Fare",
+        grades: ["short", "medium", "long"],
+        most: 80,
+    },
+    Theme {
+        title: "Rainfall",
+        item: "rainfall",
+        group: "week",
+        result: "Litres",
+        grades: ["dry", "damp", "wet"],
+        most: 90,
+    },
+    Theme {
+        title: "Orders",
+        item: "quantity",
+        group: "customer",
+        result: "Price",
+        grades: ["small", "regular", "bulk"],
+        most: 120,
+    },
+    Theme {
+        title: "Phone calls",
+        item: "duration",
+        group: "month",
+        result: "Charge",
+        grades: ["brief", "normal", "lengthy"],
+        most: 150,
+    },
+];
+
+pub struct Parts {
+    pub rng: ChaCha8Rng,
+    pub theme: Theme,
+}
+
+impl Parts {
+    pub fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices.choose(&mut self.rng).unwrap_or(&choices[0]).clone()
+    }
+
+    pub fn between(&mut self, low: i64, high: i64) -> i64 {
+        self.rng.random_range(low..=high)
+    }
+
+    pub fn chance(&mut self, percent: i64) -> bool {
+        self.between(1, 100) <= percent
+    }
+
+    /// In the middle of the values, from and to these tenths.
+    fn threshold(&mut self, from: i64, to: i64) -> i64 {
+        self.between(self.theme.most * from / 10, self.theme.most * to / 10)
+    }
+
+    /// A test of a value, and a label for the values that pass it.
+    pub fn test(&mut self, value: &str) -> (String, String) {
+        let (limit, divisor) = (self.threshold(2, 8), self.between(3, 9));
+        self.pick(&[
+            (format!("{value} > {limit}"), format!("above {limit}")),
+            (format!("{value} < {limit}"), format!("below {limit}")),
+            (format!("{value} >= {limit}"), format!("from {limit} up")),
+            (format!("{value} <= {limit}"), format!("up to {limit}")),
+            (
+                format!("{value} % {divisor} == 0"),
+                format!("divisible by {divisor}"),
+            ),
+        ])
+    }
+
+    /// Lines that say something of one value, with so many decisions.
+    pub fn rule(&mut self, decisions: i64) -> Vec<String> {
+        let Theme {
+            item,
+            result,
+            grades: [low, middle, high],
+            ..
+        } = self.theme;
+        let (rate, base, step) = (self.between(2, 9), self.between(2, 20), self.between(1, 4));
+        let (limit, first, second) = (
+            self.threshold(2, 8),
+            self.threshold(2, 4),
+            self.threshold(6, 8),
+        );
+        let (below, above) = self.pick(&[("<", ">="), ("<=", ">")]);
+        let priced = |term: String| format!("write \"{result}: {{{term}}}\"");
+        let said = |word| format!("write \"{word}\"");
+        let plain = priced(format!("{rate} * {item} + {base}"));
+        let arms = match (decisions, self.between(0, 2)) {
+            (0, _) => return vec![plain],
+            (1, 0) => vec![
+                (format!("{item} {below} {limit}"), said(low)),
+                (String::new(), said(high)),
+            ],
+            (1, 1) => vec![
+                (
+                    format!("{item} {above} {limit}"),
+                    priced(format!("{rate} * {item} - {}", base.min(limit))),
+                ),
+                (String::new(), priced(format!("{rate} * {item}"))),
+            ],
+            (1, _) => vec![
+                (format!("{item} {below} {limit}"), priced(base.to_string())),
+                (
+                    String::new(),
+                    priced(format!("{base} + {rate} * ({item} - {limit})")),
+                ),
+            ],
+            (_, 0) => vec![
+                (format!("{item} {below} {first}"), said(low)),
+                (format!("{item} {below} {second}"), said(middle)),
+                (String::new(), said(high)),
+            ],
+            (_, _) => vec![
+                (
+                    format!("{item} {below} {first}"),
+                    priced(format!("{} * {item}", rate + 2 * step)),
+                ),
+                (
+                    format!("{item} {below} {second}"),
+                    priced(format!("{} * {item}", rate + step)),
+                ),
+                (String::new(), priced(format!("{rate} * {item}"))),
+            ],
+        };
+        let mut lines = Vec::new();
+        for (index, (test, action)) in arms.into_iter().enumerate() {
+            lines.push(match index {
+                0 => format!("if {test} {{"),
+                _ if test.is_empty() => "} else {".into(),
+                _ => format!("}} else if {test} {{"),
+            });
+            lines.push(format!("    {action}"));
+        }
+        lines.into_iter().chain(["}".into()]).collect()
+    }
+
+    /// A line that prints a summary of a list. `kind` is below [`SUMMARIES`]; the first three
+    /// need no value to be there.
+    pub fn summary(&mut self, kind: usize, list: &str, name: &str) -> String {
+        let ((test, label), rate) = (self.test(name), self.between(2, 9));
+        let filtered = format!("[{name} for {name} in {list} if {test}]");
+        let (label, term) = match kind {
+            0 => (format!("Number {label}"), format!("len({filtered})")),
+            1 => (
+                format!("Total of those {label}"),
+                format!("sum({filtered})"),
+            ),
+            2 => (
+                format!("{} in all", self.theme.result),
+                format!("{rate} * sum({list}) + {}", self.between(2, 20)),
+            ),
+            3 => ("Largest".into(), format!("max({list})")),
+            4 => ("Smallest".into(), format!("min({list})")),
+            5 => ("Spread".into(), format!("max({list}) - min({list})")),
+            _ => ("Total".into(), format!("sum({list})")),
+        };
+        format!("write \"{label}: {{{term}}}\"")
+    }
+}
+
+pub const SUMMARIES: usize = 7;
