@@ -30,7 +30,7 @@ mod lsp;
 mod paths;
 mod process;
 #[cfg(test)]
-#[path = "../tests/properties/random_spec/mod.rs"]
+#[path = "../tests/random_spec/mod.rs"]
 mod random_spec;
 #[cfg(test)]
 mod reference;

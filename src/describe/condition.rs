@@ -1,8 +1,9 @@
 //! Conditions as clauses.
 
+use super::value::unwidened;
 use super::{Writer, pattern};
 use crate::emit::build;
-use crate::emit::term::{as_local, as_small, as_text, mentions, mirrored, same};
+use crate::emit::term::{as_local, as_small, as_text, is_data, mentions, mirrored, same};
 use crate::ir::{Arithmetic, Builtin, Comparison, LocalId, Term, TermKind, Type};
 
 /// What is said of a subject, such as "is even" and "are even".
@@ -102,6 +103,13 @@ impl Writer<'_> {
                 self.value(&text[0]).grouped(),
                 Predicate::is(is_none, "empty").singular
             )),
+            TermKind::Builtin(Builtin::Len, list) if !self.the(&list[0]).starts_with("the ") => {
+                Some(format!(
+                    "{} {}",
+                    self.the(&list[0]),
+                    Predicate::is(is_none, "empty").singular
+                ))
+            }
             TermKind::Builtin(Builtin::Len, list) => Some(format!(
                 "there are {} {}",
                 if is_none { "no" } else { "any" },
@@ -163,10 +171,17 @@ impl Writer<'_> {
                             | (TermKind::Or(..), TermKind::And(..))
                     )
                 });
-                let ((subject, first), (again, second)) = (
-                    self.predicate(left, wanted)?,
-                    self.predicate(right, wanted)?,
-                );
+                let (again, second) = self.predicate(right, wanted)?;
+                let (subject, first) = match &left.kind {
+                    // As in `low <= x < high`.
+                    TermKind::Compare(order, low, middle)
+                        if same(middle, again)
+                            && !matches!(order, Comparison::In | Comparison::NotIn) =>
+                    {
+                        self.comparison(mirrored(*order), middle, low)
+                    }
+                    _ => self.predicate(left, wanted)?,
+                };
                 let word = if matches!(term.kind, TermKind::And(..)) {
                     "and"
                 } else {
@@ -180,8 +195,7 @@ impl Writer<'_> {
                 } else {
                     comparison.negated()
                 };
-                let is_constant =
-                    |term: &Term| crate::emit::term::is_data(super::value::unwidened(term));
+                let is_constant = |term: &Term| is_data(unwidened(term));
                 let is_turned = match wanted {
                     Some(local) => !mentions(left, local),
                     None => is_constant(left) && !is_constant(right),
@@ -200,7 +214,16 @@ impl Writer<'_> {
                 })
             }
             TermKind::Matches(text, regex) => {
-                Some((text, Predicate::is(holds, pattern::described(regex))))
+                let one = Predicate::is(holds, pattern::described(regex));
+                let plural = pattern::several(regex)
+                    .map_or(one.plural, |words| Predicate::is(holds, words).plural);
+                Some((
+                    text,
+                    Predicate {
+                        singular: one.singular,
+                        plural,
+                    },
+                ))
             }
             TermKind::Builtin(Builtin::StartsWith, parts) => Some((
                 &parts[0],
@@ -230,7 +253,7 @@ impl Writer<'_> {
                 ),
             ),
             TermKind::List(_) => Predicate::is(holds, self.choices(whole)),
-            _ => Predicate::is(holds, format!("among the {}", self.elements(whole))),
+            _ => Predicate::is(holds, self.among(whole)),
         }
     }
 
@@ -240,10 +263,7 @@ impl Writer<'_> {
         left: &'t Term,
         right: &Term,
     ) -> (&'t Term, Predicate) {
-        let (left, right) = (
-            super::value::unwidened(left),
-            super::value::unwidened(right),
-        );
+        let (left, right) = (unwidened(left), unwidened(right));
         let (holds, other) = (
             comparison != Comparison::NotEqual,
             self.value(right).grouped(),
@@ -276,12 +296,7 @@ impl Writer<'_> {
                 return (left, Predicate::does(holds, "read", "the same backwards"));
             }
             _ if is_equality && as_text(right) == Some("") => "empty".into(),
-            _ if is_equality
-                && right.children().is_empty()
-                && matches!(right.kind, TermKind::Literal(_)) =>
-            {
-                other
-            }
+            _ if is_equality && is_data(right) && right.ty.element() != Some(Type::Int) => other,
             _ if is_equality => format!("equal to {other}"),
             (_, Comparison::Greater, Some(0)) => "positive".into(),
             (_, Comparison::Less, Some(0)) => "negative".into(),

@@ -43,7 +43,15 @@ pub fn transcripts(spec: &Spec, runs: &[Vec<Input>]) -> String {
     let (mut chosen, mut seen) = (Vec::<Candidate>::new(), BTreeSet::new());
     while chosen.len() < MOST {
         let news = |one: &Candidate| one.decisions.0.difference(&seen).count() as i64;
-        let is_repeat = |one: &Candidate| chosen.iter().any(|other| other.outputs == one.outputs);
+        let is_repeat = |one: &Candidate| {
+            chosen.iter().any(|other| {
+                other.outputs == one.outputs
+                    || other
+                        .lines
+                        .get(..3)
+                        .is_some_and(|start| one.lines.starts_with(start))
+            })
+        };
         let worth =
             |one: &Candidate| 4 * news(one).min(6) + one.appeal - 8 * i64::from(is_repeat(one));
         let best = (0..candidates.len())

@@ -4,10 +4,35 @@ use super::Writer;
 use super::value::unwidened;
 use crate::diagnostic::wording::series;
 use crate::emit::build;
-use crate::emit::term::{as_local, as_small};
+use crate::emit::term::{as_local, as_small, same};
 use crate::ir::{Arithmetic, Builtin, Clause, LocalId, Term, TermKind, Type};
 
 impl Writer<'_> {
+    /// With an article, or just the name of a list that has one.
+    pub(super) fn the(&self, list: &Term) -> String {
+        match list.kind {
+            TermKind::Local(_) | TermKind::Current(_) | TermKind::Helper(..)
+                if list.ty != Type::Text =>
+            {
+                self.value(list).text
+            }
+            _ => format!("the {}", self.elements(list)),
+        }
+    }
+
+    /// Such as "in *xs*" and "among the digits of *n*".
+    pub(super) fn among(&self, list: &Term) -> String {
+        let list = self.the(list);
+        format!(
+            "{} {list}",
+            if list.starts_with("the ") {
+                "among"
+            } else {
+                "in"
+            }
+        )
+    }
+
     /// Such as "digits of *n*".
     pub(super) fn elements(&self, list: &Term) -> String {
         let so_far = if self.is_in_loop.get() {
@@ -32,11 +57,9 @@ impl Writer<'_> {
             }
             TermKind::List(items) if items.is_empty() => "entries of an empty list".into(),
             TermKind::List(items) => format!("values {}", series(items.iter().map(part), "and")),
-            TermKind::Arithmetic(_, first, second) => format!(
-                "{}, followed by the {}",
-                self.elements(first),
-                self.elements(second)
-            ),
+            TermKind::Arithmetic(_, first, second) => {
+                format!("{}, followed by {}", self.the(first), self.elements(second))
+            }
             TermKind::Comprehension { element, clauses } => self.comprehension(element, clauses),
             TermKind::Builtin(builtin, arguments) => match (builtin, &arguments[..]) {
                 (Builtin::Digits, [number]) => format!("digits of {}", part(number)),
@@ -66,6 +89,15 @@ impl Writer<'_> {
                 ) if inner[0].ty.element() != Some(Type::Text) => {
                     format!("{}, from largest to smallest", self.elements(&inner[0]))
                 }
+                (
+                    Builtin::Reversed,
+                    [
+                        Term {
+                            kind: TermKind::Range(low, high),
+                            ..
+                        },
+                    ],
+                ) => format!("whole numbers from {} down to {}", part(high), part(low)),
                 _ => format!("{}, in reverse order", self.elements(&arguments[0])),
             },
             _ => format!("entries of {}", part(list)),
@@ -87,11 +119,12 @@ impl Writer<'_> {
                 format!(" {}", part(count))
             }
         };
+        let end = end.filter(|end| !same(end, &build::len(whole.clone())));
         match (start.filter(|start| as_small(start) != Some(0)), end) {
             (None, None) => all,
             (None, Some(end)) => match from_end(end) {
                 Some(count) => format!("{all} without the last{}", few(&count)),
-                None => format!("first {} of the {all}", part(end)),
+                None => format!("first {} {all}", part(end)),
             },
             (Some(start), None) => match from_end(start) {
                 Some(count) => format!("last {} of the {all}", part(&count)),
@@ -131,6 +164,16 @@ impl Writer<'_> {
             if let Some(plural) = plural {
                 return format!("{plural} of the {source}");
             }
+        }
+        if let [Clause::For(local, _), ..] = clauses
+            && as_local(element) == Some(*local)
+        {
+            let noun = if element.ty.is_number() {
+                "numbers"
+            } else {
+                "values"
+            };
+            return format!("{noun} {}", self.cases(clauses));
         }
         format!(
             "values of {} for each {}",
@@ -175,7 +218,7 @@ impl Writer<'_> {
                     self.value(low).grouped(),
                     self.value(high).grouped()
                 ),
-                _ => format!("{lead}{local} among the {}", self.elements(items)),
+                _ => format!("{lead}{local} {}", self.among(items)),
             }
         });
         words.collect()

@@ -52,7 +52,7 @@ impl Writer<'_> {
             "print"
         };
         let banned = write.without.iter().map(|term| match term.ty {
-            Type::List(_) => format!("any of the {}", self.elements(term)),
+            Type::List(_) => format!("any of {}", self.the(term)),
             _ => self.value(term).grouped(),
         });
         let ban = if write.without.is_empty() {
@@ -105,7 +105,7 @@ impl Writer<'_> {
                 Alternative::OneOf(list) if matches!(list.kind, TermKind::List(_)) => {
                     self.choices(list)
                 }
-                Alternative::OneOf(list) => format!("any one of the {}", self.elements(list)),
+                Alternative::OneOf(list) => format!("any one of {}", self.the(list)),
                 Alternative::Pattern(parts) => self.pattern(parts, noun),
             });
         let each: Vec<_> = each.collect();

@@ -18,6 +18,11 @@ pub fn described(regex: &Regex) -> String {
     })
 }
 
+/// The plural, if it is just one character.
+pub fn several(regex: &Regex) -> Option<String> {
+    nouns(regex.tree()).map(|[_, plural]| plural)
+}
+
 fn words(tree: &Hir, depth: usize) -> Option<String> {
     let each = |parts: &[Hir]| {
         parts

@@ -55,16 +55,24 @@ impl Writer<'_> {
     }
 
     fn contents(&self, read: &Read) -> String {
-        let fields = read
-            .fields
-            .iter()
-            .map(|field| self.member(&field.set, &self.variable(field.variable)));
-        let order = if read.fields.len() > 1 {
-            ", with spaces between them"
-        } else {
-            ""
-        };
-        series(fields, "and") + order
+        // Names that share a set share its place in the text.
+        let groups = read.fields.chunk_by(|a, b| a.span == b.span).map(|fields| {
+            let names = series(
+                fields.iter().map(|field| self.variable(field.variable)),
+                "and",
+            );
+            match fields {
+                [only] => self.member(&only.set, &names),
+                _ => format!("{names} ({})", self.members(&fields[0].set)),
+            }
+        });
+        let has_several = read.fields.len() > 1 || matches!(read.fields[0].set, Set::List { .. });
+        series(groups, "and")
+            + if has_several {
+                ", separated by spaces"
+            } else {
+                ""
+            }
     }
 
     fn promise(&self, read: &Read) -> String {
@@ -118,10 +126,7 @@ impl Writer<'_> {
                         [None, None] => String::new(),
                     },
                 };
-                format!(
-                    "a list {name} of {count}{}, separated by spaces",
-                    self.members(element)
-                )
+                format!("a list {name} of {count}{}", self.members(element))
             }
         }
     }
@@ -155,7 +160,7 @@ impl Writer<'_> {
                 }),
                 "or",
             ),
-            _ => format!("one of the {}", self.elements(list)),
+            _ => format!("one of {}", self.the(list)),
         }
     }
 }

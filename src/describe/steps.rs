@@ -2,7 +2,7 @@
 
 use super::{Writer, capitalised};
 use crate::emit::build;
-use crate::emit::term::{any, as_small, mentions, mirrored};
+use crate::emit::term::{any, as_history, as_small, mentions, mirrored};
 use crate::ir::{
     Builtin, Comparison, LocalId, Read, Statement, StatementKind, Term, TermKind, Type, VariableId,
 };
@@ -254,7 +254,7 @@ impl Writer<'_> {
     fn is_remembered(&self, variable: VariableId) -> bool {
         let mut found = false;
         self.spec.walk_terms(&mut |term| {
-            found |= crate::emit::term::as_history(term).is_some_and(|it| it.contains(&variable))
+            found |= as_history(term).is_some_and(|it| it.contains(&variable))
         });
         found
     }
@@ -324,11 +324,18 @@ impl Writer<'_> {
                 self.value(low).text,
                 self.value(high).text
             ),
-            _ if is_used => format!(
-                "for each {name} among the {}, in order",
-                self.elements(items)
-            ),
-            _ => format!("once for each of the {}", self.elements(items)),
+            _ if is_used => {
+                let has_order = matches!(
+                    items.kind,
+                    TermKind::Builtin(Builtin::Sorted | Builtin::Reversed, _)
+                );
+                format!(
+                    "for each {name} {}{}",
+                    self.among(items),
+                    if has_order { "" } else { ", in order" }
+                )
+            }
+            _ => format!("once for each of {}", self.the(items)),
         };
         self.in_loop(body, |_| vec![Step::led(&lead, self.steps(body))])
     }

@@ -129,27 +129,29 @@ impl Writer<'_> {
             }
             _ if term.ty == Type::Bool => Phrase::open(format!("whether {}", self.condition(term))),
             TermKind::Index(whole, index) => self.element(whole, index),
-            _ if matches!(term.ty, Type::List(_)) => {
-                Phrase::open(format!("the {}", self.elements(term)))
-            }
+            TermKind::List(items) if items.len() > 1 => Phrase::open(format!(
+                "the list of {}",
+                series(items.iter().map(part), "and")
+            )),
+            _ if matches!(term.ty, Type::List(_)) => Phrase::open(self.the(term)),
             TermKind::Negate(inner) if level(inner) == Some(4) => {
                 Phrase::closed(format!("−{}", part(inner)))
             }
             TermKind::Negate(inner) => Phrase::closed(format!("−({})", self.value(inner).text)),
             TermKind::Arithmetic(operator, left, right) => match as_mean(term) {
-                Some(list) => Phrase::closed(format!("the mean of the {}", self.elements(list))),
+                Some(list) => Phrase::closed(format!("the mean of {}", self.the(list))),
                 None if level(term).is_some() => {
                     Phrase::closed(self.formula(*operator, left, right))
                 }
                 None => self.arithmetic(*operator, left, right),
             },
-            TermKind::Slice { .. } => Phrase::open(format!("the {}", self.elements(term))),
+            TermKind::Slice { .. } => Phrase::open(self.the(term)),
             TermKind::Template(pieces) => {
                 let (text, is_closed) = self.template(pieces);
                 Phrase { text, is_closed }
             }
             TermKind::Builtin(builtin, arguments) => self.builtin(*builtin, arguments),
-            _ => Phrase::open(format!("the {}", self.elements(term))),
+            _ => Phrase::open(self.the(term)),
         }
     }
 
@@ -207,6 +209,9 @@ impl Writer<'_> {
         );
         Phrase::open(match (operator, &left.ty) {
             (Arithmetic::Add, Type::Text) => format!("{a} followed by {b}"),
+            (_, Type::Text) if level(right).is_none() => {
+                format!("{a} repeated as many times as {b}")
+            }
             (_, Type::Text) => format!("{a} repeated {b} times"),
             (Arithmetic::Add, _) => format!("{a} plus {b}"),
             (Arithmetic::Subtract, _) => format!("{a} minus {b}"),
@@ -263,7 +268,7 @@ impl Writer<'_> {
                 "the {ordinal} character of {}",
                 self.value(whole).grouped()
             )),
-            _ => Phrase::closed(format!("the {ordinal} of the {}", self.elements(whole))),
+            _ => Phrase::closed(format!("the {ordinal} of {}", self.the(whole))),
         }
     }
 
@@ -272,7 +277,7 @@ impl Writer<'_> {
         let first = &arguments[0];
         let part = |index: usize| self.operand(&arguments[index]);
         let of_list = |words: &str| Phrase {
-            text: format!("{words} {}", self.elements(first)),
+            text: format!("{words} {}", self.the(first)),
             is_closed: !matches!(
                 first.kind,
                 TermKind::Comprehension { .. } | TermKind::Range(..) | TermKind::Slice { .. }
@@ -291,17 +296,22 @@ impl Writer<'_> {
             (Len, _) if first.ty == Type::Text => {
                 return Phrase::closed(format!("the length of {}", part(0)));
             }
-            (Len, _) => return of_list("the number of"),
-            (Sum, _) => return of_list("the sum of the"),
-            (Product, _) => return of_list("the product of the"),
+            (Len, _) => {
+                return Phrase {
+                    text: format!("the number of {}", self.elements(first)),
+                    ..of_list("")
+                };
+            }
+            (Sum, _) => return of_list("the sum of"),
+            (Product, _) => return of_list("the product of"),
             (Min, _) if first.ty.element() == Some(Type::Text) => {
-                return of_list("the first in dictionary order of the");
+                return of_list("the first in dictionary order of");
             }
             (Max, _) if first.ty.element() == Some(Type::Text) => {
-                return of_list("the last in dictionary order of the");
+                return of_list("the last in dictionary order of");
             }
-            (Min, _) => return of_list("the smallest of the"),
-            (Max, _) => return of_list("the largest of the"),
+            (Min, _) => return of_list("the smallest of"),
+            (Max, _) => return of_list("the largest of"),
             (Count, _) => format!(
                 "the number of times that {} occurs in {}",
                 part(1),
@@ -336,13 +346,12 @@ impl Writer<'_> {
                 self.value(first).text
             ),
             (Sqrt, _) => return Phrase::closed(format!("the square root of {}", part(0))),
-            (Lower, _) => return Phrase::closed(format!("{} in small letters", part(0))),
-            (Upper, _) => return Phrase::closed(format!("{} in capitals", part(0))),
+            (Lower, _) => return Phrase::closed(format!("{} turned into small letters", part(0))),
+            (Upper, _) => return Phrase::closed(format!("{} turned into capitals", part(0))),
             (Trim, _) => format!("{} without spaces at its ends", part(0)),
-            (Join, _) if as_text(&arguments[1]) == Some("") => format!(
-                "the {}, joined with nothing between them",
-                self.elements(first)
-            ),
+            (Join, _) if as_text(&arguments[1]) == Some("") => {
+                format!("{}, joined with nothing between them", self.the(first))
+            }
             (Join, _) => format!(
                 "the {}, with {} between them",
                 self.elements(first),

@@ -2,9 +2,12 @@
 //! set, a branch or an example needs more, so the runs of a search show which is the case.
 
 use super::form::term::{as_int, as_text};
+use super::form::{Ranges, build};
 use crate::diagnostic::Span;
 use crate::generate::Findings;
-use crate::ir::{Builtin, Input, Int, IntWidth, Spec, Term, TermKind, Value};
+use crate::ir::{
+    Builtin, Field, Input, Int, IntWidth, Spec, Term, TermKind, Type, Value, VariableId,
+};
 use crate::semantics::{Machine, Probe};
 
 #[derive(Clone, Debug)]
@@ -50,8 +53,9 @@ impl Needs {
             needs.follow(spec, &inputs);
         }
         needs.width = match (needs.width, needs.widest.1) {
-            (IntWidth::Big, _) | (_, 64..) => IntWidth::Big,
-            (IntWidth::Bits64, _) | (_, 32..) => IntWidth::Bits64,
+            (IntWidth::Big, _) if !is_bounded(spec) => IntWidth::Big,
+            (_, 64..) => IntWidth::Big,
+            (IntWidth::Bits64 | IntWidth::Big, _) | (_, 32..) => IntWidth::Bits64,
             _ => IntWidth::Bits32,
         };
         needs
@@ -74,6 +78,31 @@ impl Needs {
     fn see_text(&mut self, text: &str) {
         self.highest = text.chars().fold(self.highest, char::max);
     }
+}
+
+/// Whether the sets alone keep every integer within 64 bits.
+fn is_bounded(spec: &Spec) -> bool {
+    let ranges = Ranges::new(spec);
+    let fits = |term: &Term| {
+        let is_size = matches!(
+            term.kind,
+            TermKind::Builtin(
+                Builtin::Len | Builtin::Count | Builtin::Find | Builtin::Ord,
+                _
+            )
+        );
+        let is_int = term.ty == Type::Int || term.ty.element() == Some(Type::Int);
+        !is_int || is_size || ranges.of(term).magnitude() < 1 << 62
+    };
+    let mut all = spec.variables.iter().enumerate();
+    let mut is_bounded = all.all(|(index, it)| {
+        fits(&build::term(
+            TermKind::Current(VariableId(index)),
+            it.ty.clone(),
+        ))
+    });
+    spec.walk_terms(&mut |term| is_bounded &= fits(term));
+    is_bounded
 }
 
 impl Probe for Needs {
@@ -103,7 +132,7 @@ impl Probe for Needs {
         }
     }
 
-    fn took(&mut self, field: &crate::ir::Field, value: &Value) {
+    fn took(&mut self, field: &Field, value: &Value) {
         let items = if let Value::List(items) = value {
             items
         } else {

@@ -140,7 +140,10 @@ impl Parts {
                 (String::new(), priced(format!("{rate} * {item}"))),
             ],
             (1, _) => vec![
-                (format!("{item} {below} {limit}"), priced(base.to_string())),
+                (
+                    format!("{item} {below} {limit}"),
+                    format!("write \"{result}: {base}\""),
+                ),
                 (
                     String::new(),
                     priced(format!("{base} + {rate} * ({item} - {limit})")),
@@ -187,7 +190,7 @@ impl Parts {
                 format!("sum({filtered})"),
             ),
             2 => (
-                format!("{} in all", self.theme.result),
+                format!("{} for all at once", self.theme.result),
                 format!("{rate} * sum({list}) + {}", self.between(2, 20)),
             ),
             3 => ("Largest".into(), format!("max({list})")),

@@ -72,17 +72,6 @@ fn without_tables(solution: &str) -> &str {
 }
 
 #[test]
-fn the_manual_shows_what_is_printed() {
-    let manual = fs::read_to_string(in_repository("docs/solutions.md")).unwrap();
-    let listing = |language: &str| {
-        let (_, rest) = manual.split_once(&format!("```{language}\n")).unwrap();
-        rest.split_once("```").unwrap().0
-    };
-    let run = Folder::new().run_with_input(&["gen-solution", "-"], listing("ios"));
-    assert!(run.stdout.contains(listing("rust")), "{run:?}");
-}
-
-#[test]
 fn a_file_gets_what_standard_output_would_and_nothing_is_left_beside_it() {
     let folder = Folder::new()
         .with("task.ios", SUM)

@@ -95,6 +95,25 @@ pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// The name and the spec of each exercise in `examples/`.
+pub fn examples() -> Vec<(String, String)> {
+    let folders = std::fs::read_dir(in_repository("examples"))
+        .unwrap()
+        .flatten();
+    let specs = folders.map(|it| {
+        (
+            it.file_name().into_string().unwrap(),
+            it.path().join("task.ios"),
+        )
+    });
+    let mut all: Vec<_> = specs
+        .filter(|(_, spec)| spec.exists())
+        .map(|(name, spec)| (name, spec.display().to_string()))
+        .collect();
+    all.sort();
+    all
+}
+
 /// Whether a compiler or interpreter is installed. If not, the test should return: that is
 /// said on standard error, and is a failure under `CI=true`.
 pub fn has_tool(program: &str) -> bool {

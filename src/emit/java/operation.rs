@@ -149,6 +149,7 @@ pub fn builtin(printer: &Printer, builtin: Builtin, arguments: &[Term]) -> Opera
         Split => "List.of(@0.split(Pattern.quote($1), -1))",
         Join if element_of(&first.ty) == Type::Text => "String.join($1, $0)",
         Join => "joined($0, $1)",
+        Replace if is_astral(printer.needs) => "replaced($0, $1, $2)",
         Replace => "@0.replace($1, $2)",
         StartsWith => "@0.startsWith($1)",
         EndsWith => "@0.endsWith($1)",

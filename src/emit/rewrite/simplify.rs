@@ -62,6 +62,11 @@ fn shorter(term: &Term) -> Option<Term> {
             Some(build::term(TermKind::Template(pieces.into()), Type::Text))
         }
         TermKind::Arithmetic(operator, left, right) => arithmetic(*operator, left, right),
+        TermKind::Compare(comparison, left, right)
+            if as_local(left).is_some() && same(left, right) =>
+        {
+            Some(build::truth(comparison.holds(&"".into(), &"".into())))
+        }
         TermKind::Compare(comparison, left, right) => {
             comparison_with_literal(*comparison, left, right)
                 .or_else(|| comparison_with_literal(mirrored(*comparison), right, left))
@@ -114,9 +119,10 @@ fn shorter(term: &Term) -> Option<Term> {
                 let items = build::comprehension(item, clauses.clone());
                 Some(build::len(shorter(&items).unwrap_or(items)))
             }
-            (Builtin::Split, TermKind::Literal(_)) if arguments.len() == 1 => {
-                let words = as_text(&arguments[0])?.split_whitespace().map(Value::from);
-                Some(build::literal(words.collect(), &term.ty))
+            (Builtin::Split, TermKind::Literal(_)) => {
+                let texts = arguments.iter().map(|text| as_text(text).map(Value::from));
+                let parts = builtin.apply(&texts.collect::<Option<Vec<_>>>()?, &term.ty);
+                Some(build::literal(parts.ok()?, &term.ty))
             }
             _ => None,
         },

@@ -123,7 +123,7 @@ fn completion() {
             "write sum([1 for v in x_A if ¦",
             "k x x_A x_C v len sum true false not",
         ),
-        ("fn f(p: int) = 1 + ¦", "p k len sum true false not"),
+        ("fn f(p: int) = 1 + ¦", "k p len sum true false not"),
         ("write \"a¦\"", ""),
         ("# a ¦", ""),
         ("option spaces = ¦", "trim collapse exact"),
