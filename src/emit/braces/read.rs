@@ -139,7 +139,7 @@ impl Printer<'_> {
                     .into_iter()
                     .flatten(),
             );
-        } else if !is_used && !is_guarded {
+        } else if !is_used && (read.fields.len() == 1 || !is_guarded) {
             lines.push(format!("{line};"));
         }
         let count = read.fields.len();
