@@ -1,9 +1,9 @@
 //! Conditions as clauses.
 
-use super::value::unwidened;
 use super::{Writer, pattern};
 use crate::emit::build;
 use crate::emit::term::{as_local, as_small, as_text, is_data, mentions, mirrored, same};
+use crate::emit::unwidened;
 use crate::ir::{Arithmetic, Builtin, Comparison, LocalId, Term, TermKind, Type};
 
 /// What is said of a subject, such as "is even" and "are even".

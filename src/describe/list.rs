@@ -1,10 +1,10 @@
 //! Lists, and texts taken as lists, as plural phrases without an article.
 
 use super::Writer;
-use super::value::unwidened;
 use crate::diagnostic::wording::series;
 use crate::emit::build;
 use crate::emit::term::{as_local, as_small, same};
+use crate::emit::unwidened;
 use crate::ir::{Arithmetic, Builtin, Clause, LocalId, Term, TermKind, Type};
 
 impl Writer<'_> {

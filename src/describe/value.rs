@@ -3,6 +3,7 @@
 use super::{Writer, emphasised, literally};
 use crate::diagnostic::wording::series;
 use crate::emit::term::{as_small, as_text, same};
+use crate::emit::unwidened;
 use crate::ir::{Arithmetic, Builtin, Term, TermKind, Type, Value};
 
 const POSITIONS: &str = "Positions count from 0.";
@@ -35,13 +36,6 @@ impl Phrase {
         } else {
             format!("({})", self.text)
         }
-    }
-}
-
-pub fn unwidened(term: &Term) -> &Term {
-    match &term.kind {
-        TermKind::Widen(inner) => inner,
-        _ => term,
     }
 }
 

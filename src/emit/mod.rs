@@ -14,7 +14,7 @@ mod python;
 mod rewrite;
 mod rust;
 
-pub use self::common::regex;
+pub use self::common::{regex, unwidened};
 pub use self::form::{build, term};
 use self::needs::Needs;
 use crate::diagnostic::Span;

@@ -1,6 +1,7 @@
 //! What C and Java have in common: their statements, their operators and the shape of a read.
 //! The program has no comprehensions. A [`Dialect`] supplies the rest.
 
+mod operator;
 mod read;
 mod statement;
 mod term;

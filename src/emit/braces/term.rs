@@ -1,10 +1,9 @@
 //! Expressions with C's operators.
 
 use super::{Operation, Printer};
-use crate::emit::common::{Code, Level, as_bounds, commas, literal, unwidened};
-use crate::emit::form::build;
+use crate::emit::common::{Code, Level, commas, literal};
 use crate::emit::form::term::{as_local, as_small, as_text, is_atom};
-use crate::ir::{Arithmetic, Builtin, Comparison, IntWidth, Term, TermKind, Type, Value};
+use crate::ir::{Builtin, IntWidth, Term, TermKind, Type, Value};
 
 /// An expression, and how its type differs from the usual one for its term.
 #[derive(Clone)]
@@ -35,9 +34,6 @@ impl Operand {
     }
 }
 
-/// At most so many choices are tested one by one.
-const MAX_SPELLED_OUT: usize = 4;
-
 impl Printer<'_> {
     /// Whether values of the type are Java's `BigInteger`s.
     pub fn is_big(&self, ty: &Type) -> bool {
@@ -54,7 +50,7 @@ impl Printer<'_> {
         }
     }
 
-    fn usual(&self, operand: &Operand) -> Code {
+    pub(super) fn usual(&self, operand: &Operand) -> Code {
         match operand.repr {
             Repr::Narrow if self.needs.width != IntWidth::Bits32 => {
                 self.apply(Operation::FromNarrow, &Type::Int, &[&operand.code])
@@ -214,7 +210,7 @@ impl Printer<'_> {
     }
 
     /// An end of a slice, which may lie far outside the list.
-    fn bound(&self, term: &Term) -> Code {
+    pub(super) fn bound(&self, term: &Term) -> Code {
         if self.is_big(&term.ty) {
             self.narrow(term)
         } else {
@@ -238,159 +234,6 @@ impl Printer<'_> {
             _ => (Operation::ElementFromEitherEnd, self.narrow(index)),
         };
         self.apply(operation, &of.ty, &[&whole, &index])
-    }
-
-    /// Two numbers for an operator. An int beside a real needs no cast.
-    fn pair(&self, left: &Term, right: &Term) -> [Operand; 2] {
-        if self.is_big(&Type::Int) || left.ty != Type::Real {
-            return [left, right].map(|side| self.operand(side));
-        }
-        let is_widened = |side: &Term| matches!(side.kind, TermKind::Widen(_));
-        [
-            if is_widened(right) {
-                left
-            } else {
-                unwidened(left)
-            },
-            unwidened(right),
-        ]
-        .map(|side| self.operand(side))
-    }
-
-    pub(super) fn arithmetic(&self, operator: Arithmetic, left: &Term, right: &Term) -> Operand {
-        let apply = |operation, second: &Code| {
-            self.apply(operation, &left.ty, &[&self.value(left), second])
-                .into()
-        };
-        let is_natural = left.ty == Type::Int
-            && [left, right]
-                .iter()
-                .all(|it| self.program.ranges.of(it).is_natural());
-        match (operator, &left.ty) {
-            (Arithmetic::Add, Type::List(_)) => apply(Operation::Concatenate, &self.value(right)),
-            (_, Type::Text) if self.program.ranges.of(right).is_natural() => {
-                apply(Operation::Repeat, &self.narrow(right))
-            }
-            (_, Type::Text) => {
-                let times = build::call(
-                    Builtin::Max,
-                    vec![build::list(vec![right.clone(), build::int(0)], Type::Int)],
-                    Type::Int,
-                );
-                apply(Operation::Repeat, &self.narrow(&times))
-            }
-            (Arithmetic::Power, _) => apply(Operation::Power, &self.bound(right)),
-            (Arithmetic::FloorDivide, _) if !is_natural => {
-                apply(Operation::FloorDivide, &self.assigned(right))
-            }
-            (Arithmetic::Modulo, _) if !is_natural => {
-                apply(Operation::FloorModulo, &self.value(right))
-            }
-            (Arithmetic::FloorDivide, _) => self.native("/", left, right),
-            _ => self.native(operator.symbol(), left, right),
-        }
-    }
-
-    /// The language's own operator, with which division rounds toward zero.
-    fn native(&self, operator: &str, left: &Term, right: &Term) -> Operand {
-        let [a, b] = self.pair(left, right);
-        let level = if ["+", "-"].contains(&operator) {
-            Level::Sum
-        } else {
-            Level::Product
-        };
-        let is_narrow = left.ty == Type::Int && a.repr == Repr::Narrow && b.repr == Repr::Narrow;
-        // A length and a small step cannot overflow.
-        if is_narrow
-            && level == Level::Sum
-            && !is_atom(left)
-            && as_small(right).is_some_and(|it| it.abs() < 1000)
-        {
-            return Operand::new(a.code.binary(operator, &b.code, level), Repr::Narrow);
-        }
-        if self.is_big(&left.ty) {
-            let methods = [
-                ("+", "add"),
-                ("-", "subtract"),
-                ("*", "multiply"),
-                ("/", "divide"),
-            ];
-            let method = methods
-                .iter()
-                .find(|(it, _)| *it == operator)
-                .map_or("remainder", |(_, method)| method);
-            return self
-                .fill(
-                    &format!("@0.{method}($1)"),
-                    &[&self.value(left), &self.value(right)],
-                )
-                .into();
-        }
-        (if is_narrow { self.value(left) } else { a.code })
-            .binary(operator, &b.code, level)
-            .into()
-    }
-
-    fn compare(&self, comparison: Comparison, left: &Term, right: &Term) -> Code {
-        if let Some(plainer) =
-            as_bounds(comparison, left, right).or_else(|| spelled_out(comparison, left, right))
-        {
-            return self.value(&plainer);
-        }
-        let is_membership = matches!(comparison, Comparison::In | Comparison::NotIn);
-        match (&left.kind, &left.ty) {
-            _ if is_membership => self.dialect.compare(self, comparison, left, right),
-            // Whether a remainder is zero does not depend on its sign.
-            (TermKind::Arithmetic(Arithmetic::Modulo, a, b), Type::Int)
-                if as_small(right) == Some(0)
-                    && matches!(comparison, Comparison::Equal | Comparison::NotEqual) =>
-            {
-                self.compare_numbers(
-                    comparison,
-                    &self.native("%", a, b),
-                    &self.operand(right),
-                    &Type::Int,
-                )
-            }
-            (_, Type::Text)
-                if self.character(left).is_some() && self.character(right).is_some() =>
-            {
-                let [a, b] = [left, right].map(|it| self.character(it).unwrap_or(Code::atom("")));
-                a.binary(comparison.symbol(), &b, Level::Comparison)
-            }
-            (_, Type::Text | Type::List(_)) => self.dialect.compare(self, comparison, left, right),
-            (_, ty) => {
-                let [a, b] = self.pair(left, right);
-                self.compare_numbers(comparison, &a, &b, ty)
-            }
-        }
-    }
-
-    pub(super) fn compare_numbers(
-        &self,
-        comparison: Comparison,
-        a: &Operand,
-        b: &Operand,
-        ty: &Type,
-    ) -> Code {
-        let (operator, zero) = (comparison.symbol(), Code::atom("0"));
-        let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
-        let [first, second] = if self.is_big(ty) && [a.repr, b.repr] != [Repr::Narrow; 2] {
-            match b.code.text.as_str() {
-                "0" => [self.fill("@0.signum()", &[&a.code]), zero],
-                _ => [
-                    self.fill("@0.compareTo($1)", &[&self.usual(a), &self.usual(b)]),
-                    zero,
-                ],
-            }
-        } else if is_equality && [a.repr, b.repr] == [Repr::Boxed; 2] {
-            [self.apply(Operation::Unbox, ty, &[&a.code]), b.code.clone()]
-        } else if *ty == Type::Bool {
-            [a, b].map(|side| Code::atom(side.code.at(Level::Atom)))
-        } else {
-            [a.code.clone(), b.code.clone()]
-        };
-        first.binary(operator, &second, Level::Comparison)
     }
 
     fn builtin(&self, builtin: Builtin, arguments: &[Term], ty: &Type) -> Operand {
@@ -438,22 +281,5 @@ impl Printer<'_> {
             .map(|argument| self.value(argument))
             .collect();
         self.fill(template, &arguments.iter().collect::<Vec<_>>())
-    }
-}
-
-/// `x in [a, b]` as `x == a or x == b`.
-fn spelled_out(comparison: Comparison, item: &Term, whole: &Term) -> Option<Term> {
-    let TermKind::List(choices) = &whole.kind else {
-        return None;
-    };
-    let is_worth_it = choices.len() <= MAX_SPELLED_OUT && is_atom(item);
-    let tests = choices
-        .iter()
-        .map(|choice| build::compare(Comparison::Equal, item.clone(), choice.clone()));
-    let is_among = tests.reduce(build::or).filter(|_| is_worth_it)?;
-    match comparison {
-        Comparison::In => Some(is_among),
-        Comparison::NotIn => Some(build::not(is_among)),
-        _ => None,
     }
 }

@@ -101,7 +101,7 @@ pub fn as_between<'t>(left: &'t Term, right: &'t Term) -> Option<([&'t Term; 3],
     same(middle, again).then_some(([low, middle, high], [first, second]))
 }
 
-/// An int that was widened only to meet a real, which these languages do by themselves.
+/// The int that was widened only to meet a real, which most languages leave unsaid.
 pub fn unwidened(term: &Term) -> &Term {
     match &term.kind {
         TermKind::Widen(inner) => inner,

@@ -62,6 +62,14 @@ impl Program {
         LocalId(self.bindings.len() - 1)
     }
 
+    /// What the field's text is parsed as, or each of its words if it is a list.
+    pub fn parsed_type(&self, field: &Field) -> &Type {
+        match &self.binding(field.candidate).ty {
+            Type::List(element) if field.cut == Cut::Split => element,
+            whole => whole,
+        }
+    }
+
     pub fn add_helper(&mut self, helper: Helper, range: Interval) -> HelperId {
         let id = self.ranges.add_helper(range);
         self.helpers.insert(id, helper);

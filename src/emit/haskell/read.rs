@@ -3,7 +3,7 @@
 use super::scope::{Exit, Exits, Scope};
 use super::statement::conditional;
 use super::{Printer, nested};
-use crate::emit::common::{Code, Level, Lines, commas, element_of};
+use crate::emit::common::{Code, Level, Lines, commas};
 use crate::emit::form::term::as_bool;
 use crate::emit::form::{Cut, Field, Read, Role, Statement};
 use crate::ir::{LocalId, Recovery, Type};
@@ -196,12 +196,7 @@ impl Printer<'_> {
 
     /// What follows `parse` and `is` in the names of the functions for a field.
     fn parser(&self, field: &Field) -> Option<&'static str> {
-        let ty = &self.program.binding(field.candidate).ty;
-        match if field.cut == Cut::Split {
-            element_of(ty)
-        } else {
-            ty.clone()
-        } {
+        match self.program.parsed_type(field) {
             Type::Int => Some("Int"),
             Type::Real => Some("Real"),
             Type::Bool => Some("Bool"),

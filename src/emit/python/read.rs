@@ -2,7 +2,7 @@
 
 use super::Printer;
 use super::statement::suite;
-use crate::emit::common::{Code, Level, Lines, commas, element_of};
+use crate::emit::common::{Code, Level, Lines, commas};
 use crate::emit::form::term::as_bool;
 use crate::emit::form::{Cut, Field, Read, build};
 use crate::ir::{Recovery, Type};
@@ -103,12 +103,7 @@ impl Printer<'_> {
 
     /// The function that makes a field's value, or each of its elements, of a text.
     fn parser(&self, field: &Field) -> Option<&'static str> {
-        let ty = &self.program.binding(field.candidate).ty;
-        match if field.cut == Cut::Split {
-            element_of(ty)
-        } else {
-            ty.clone()
-        } {
+        match self.program.parsed_type(field) {
             Type::Int => Some("int"),
             Type::Real => Some("float"),
             Type::Bool => Some("parse_bool"),
