@@ -46,9 +46,10 @@ fn check_fixture(name: &str) -> String {
         let folder = Folder::new().with("task.ios", spec);
         let mut arguments = vec!["check", "task.ios"];
         arguments.extend(title.split(' ').filter(|word| word.starts_with("--")));
-        let drawn = folder.run(&arguments).stdout;
-        arguments.push("--format=json");
-        let run = folder.run(&arguments);
+        let (drawn, run) = rayon::join(
+            || folder.run(&arguments).stdout,
+            || folder.run(&[&arguments[..], &["--format=json"]].concat()),
+        );
         let found = summaries(&run.json());
         if found != noted(spec) || run.status != i32::from(spec.contains("# error")) {
             faults += &format!("=== {case}status {}, {found:?}\n{drawn}\n", run.status);
