@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::diagnostic::wording::counted;
 use crate::emit::term::{any, as_history, same};
 use crate::ir::{Builtin, Clause, Spec, Statement, StatementKind, Term, TermKind};
 
@@ -110,10 +111,10 @@ impl fmt::Display for Difficulty {
             decisions,
             state,
         } = self;
-        let (level, points) = (self.level(), self.points());
+        let (level, points) = (self.level(), counted(self.points(), "point"));
         write!(
             f,
-            "difficulty {level}, with {points} points (loops {loops}, nested {nested}, decisions {decisions}, state {state})"
+            "difficulty {level}, with {points} (loops {loops}, nested {nested}, decisions {decisions}, state {state})"
         )
     }
 }
