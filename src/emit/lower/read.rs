@@ -30,8 +30,9 @@ impl Lowering<'_> {
     fn check(&mut self, read: &ir::Read) -> Option<Check> {
         let invalid = read.invalid.as_ref()?;
         let valid = self.validity(read);
-        let takes_any_line = matches!(&read.fields[..], [only] if only.set.ty() == Type::Text)
-            && term::as_bool(&valid) == Some(true);
+        let always_parses = !self.spec.options.junk
+            || matches!(&read.fields[..], [only] if only.set.ty() == Type::Text);
+        let takes_any_line = always_parses && term::as_bool(&valid) == Some(true);
         (!takes_any_line).then(|| Check {
             valid,
             rejected: self.block(&invalid.block, true),

@@ -39,10 +39,10 @@ impl Printer<'_> {
         } else {
             (Lines::new(), self.parse(read, &input))
         };
+        if lines.is_empty() && parse.is_empty() {
+            parse.push(input.text);
+        }
         let Some(check) = &read.check else {
-            if lines.is_empty() && parse.is_empty() {
-                parse.push(input.text);
-            }
             return [lines, parse].concat();
         };
 
@@ -112,8 +112,12 @@ impl Printer<'_> {
     }
 
     fn parse(&self, read: &Read, line: &Code) -> Lines {
-        let name = |field: &Field| read.holder(field).map(|local| self.names.local(local));
         let is_safe = read.check.is_none() || !self.program.junk;
+        // Only parsing shows junk, so it is done even for a value that nothing uses.
+        let name = |field: &Field| match read.holder(field) {
+            Some(local) => Some(self.names.local(local)),
+            None => (!is_safe && self.parser(field).is_some()).then_some("_"),
+        };
         let value = |field: &Field, text: &Code| match (field.cut, self.parser(field)) {
             (Cut::Split, None) => format!("{text}.split()"),
             (Cut::Split, Some(parser)) => format!(
