@@ -6,14 +6,15 @@ use super::form::{Ranges, build};
 use crate::diagnostic::Span;
 use crate::generate::Findings;
 use crate::ir::{
-    Builtin, Field, Input, Int, IntWidth, Spec, Term, TermKind, Type, Value, VariableId,
+    Builtin, Field, Input, Int, IntWidth, Spec, Statement, StatementKind, Term, TermKind, Type,
+    Value,
 };
 use crate::semantics::{Machine, Probe};
 
 #[derive(Clone, Debug)]
 pub struct Needs {
     pub width: IntWidth,
-    /// The term with the largest integer seen, and its bits.
+    /// The bits of the largest integer seen, and its term, or else one that has no bound.
     pub widest: (Span, u64),
     /// The highest character in any text.
     pub highest: char,
@@ -53,8 +54,11 @@ impl Needs {
             needs.follow(spec, &inputs);
         }
         needs.width = match (needs.width, needs.widest.1) {
-            (IntWidth::Big, _) if !is_bounded(spec) => IntWidth::Big,
             (_, 64..) => IntWidth::Big,
+            (IntWidth::Big, _) if let Some(span) = first_unbounded(spec) => {
+                needs.widest.0 = span;
+                IntWidth::Big
+            }
             (IntWidth::Bits64 | IntWidth::Big, _) | (_, 32..) => IntWidth::Bits64,
             _ => IntWidth::Bits32,
         };
@@ -80,8 +84,8 @@ impl Needs {
     }
 }
 
-/// Whether the sets alone keep every integer within 64 bits.
-fn is_bounded(spec: &Spec) -> bool {
+/// The first place where the sets alone do not keep an integer within 64 bits.
+fn first_unbounded(spec: &Spec) -> Option<Span> {
     let ranges = Ranges::new(spec);
     let fits = |term: &Term| {
         let is_size = matches!(
@@ -94,15 +98,18 @@ fn is_bounded(spec: &Spec) -> bool {
         let is_int = term.ty == Type::Int || term.ty.element() == Some(Type::Int);
         !is_int || is_size || ranges.of(term).magnitude() < 1 << 62
     };
-    let mut all = spec.variables.iter().enumerate();
-    let mut is_bounded = all.all(|(index, it)| {
-        fits(&build::term(
-            TermKind::Current(VariableId(index)),
-            it.ty.clone(),
-        ))
+    let mut places = Vec::new();
+    Statement::walk(&spec.body, &mut |statement| {
+        if let StatementKind::Read(read) = &statement.kind {
+            let wide = read.fields.iter().filter(|field| {
+                let value = TermKind::Current(field.variable);
+                !fits(&build::term(value, field.set.ty()))
+            });
+            places.extend(wide.map(|field| field.span));
+        }
     });
-    spec.walk_terms(&mut |term| is_bounded &= fits(term));
-    is_bounded
+    spec.walk_terms(&mut |term| places.extend((!fits(term)).then_some(term.span)));
+    places.into_iter().min_by_key(|span| span.start)
 }
 
 impl Probe for Needs {
