@@ -65,6 +65,7 @@ pub fn solution(spec: &Spec, language: Language) -> Result<String, Refusal> {
     let print = match language {
         Language::Rust => {
             rewrite::all(&mut program);
+            rewrite::for_language(&mut program, language);
             return rust::print(&program);
         }
         Language::Python => python::print,

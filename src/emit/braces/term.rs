@@ -146,10 +146,10 @@ impl Printer<'_> {
                 then,
                 otherwise,
             } => {
-                let [condition, then] =
-                    [condition, then].map(|it| self.value(it).above(Level::Choice));
+                let condition = self.value(condition).above(Level::Choice);
+                let then = self.branch(then).above(Level::Choice);
                 let code = Code::new(
-                    format!("{condition} ? {then} : {}", self.value(otherwise)),
+                    format!("{condition} ? {then} : {}", self.branch(otherwise)),
                     Level::Choice,
                 );
                 return Operand::new(code, Repr::Boxed);
@@ -207,6 +207,24 @@ impl Printer<'_> {
                 Repr::Usual
             },
         )
+    }
+
+    /// Beside a plain number, the result of a generic method leaves Java unable to pick an overload.
+    fn branch(&self, term: &Term) -> Code {
+        let code = self.value(term);
+        let may_be_generic = match &term.kind {
+            TermKind::Index(_, index) => !self.program.ranges.of(index).is_natural(),
+            TermKind::Builtin(Builtin::Min | Builtin::Max, arguments) => {
+                !matches!(arguments[0].kind, TermKind::List(_))
+            }
+            _ => false,
+        };
+        let is_primitive = (term.ty.is_number() || term.ty == Type::Bool) && !self.is_big(&term.ty);
+        if may_be_generic && is_primitive {
+            self.apply(Operation::Unbox, &term.ty, &[&code])
+        } else {
+            code
+        }
     }
 
     /// An end of a slice, which may lie far outside the list.

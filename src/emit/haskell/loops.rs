@@ -99,12 +99,15 @@ impl Printer<'_> {
     fn for_each(&self, local: LocalId, items: &Term, body: &[Statement], scope: &Scope) -> Lines {
         let mut inner = scope.clone();
         let head = match rounds(local, items, body) {
-            Some(count) => {
+            // An `Int` would wrap a count that is far below zero.
+            Some(count)
+                if !self.program.wide || self.program.ranges.of(&count).low > i64::MIN.into() =>
+            {
                 self.apply("replicateM_ @0", &[&self.narrow(&count, scope)])
                     .text
                     + " $"
             }
-            None => {
+            _ => {
                 let items = self.annotated(
                     &self.items(items, scope),
                     &Type::list(self.program.binding(local).ty.clone()),

@@ -3,6 +3,7 @@
 
 mod counted;
 mod declare;
+mod far;
 mod history;
 mod imperative;
 mod prune;
@@ -27,6 +28,7 @@ pub fn all(program: &mut Program) {
 
 /// What comes after [`all`].
 pub fn for_language(program: &mut Program, language: Language) {
+    far::counts(program, language);
     if matches!(language, Language::Python | Language::Java) {
         imperative::snapshots(program);
     }

@@ -225,7 +225,7 @@ impl Printer<'_> {
             values.sort_by_key(Expr::is_loose);
             if let Some(expr) = values
                 .into_iter()
-                .reduce(|best, next| best.method(method, [next]))
+                .reduce(|best, next| best.bounded(method, next))
             {
                 return Code::new(expr, Hold::Value, ty);
             }

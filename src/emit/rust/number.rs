@@ -104,7 +104,13 @@ impl Printer<'_> {
             (Some(small @ 0..), _) if ty != "f64" => token(small),
             (_, Some(size)) if ty == "usize" => size,
             (_, Some(size)) => size.cast(ty),
-            _ => self.owned(term).cast(ty),
+            _ => {
+                let value = self.owned(term);
+                match value.split_last("abs") {
+                    Some((signed, _)) if ty.starts_with('u') => signed.dot("unsigned_abs").cast(ty),
+                    _ => value.cast(ty),
+                }
+            }
         }
     }
 
@@ -113,7 +119,7 @@ impl Printer<'_> {
         match as_int(term) {
             _ if self.range_of(term).is_natural() => self.converted(term, "usize"),
             Some(_) => token(0),
-            None => self.owned(term).method("max", [token(0)]).cast("usize"),
+            None => self.owned(term).bounded("max", token(0)).cast("usize"),
         }
     }
 

@@ -115,6 +115,36 @@ impl Expr {
         Self::Chain(root, links)
     }
 
+    /// A call of `min` or `max`. After the other one, with literals for both, the two are a `clamp`.
+    pub fn bounded(self, method: &str, bound: Self) -> Self {
+        let other = if method == "min" { "max" } else { "min" };
+        if let Some((value, earlier)) = self.split_last(other)
+            && let [earlier] = &earlier[..]
+        {
+            let [low, high] = if method == "min" {
+                [earlier, &bound]
+            } else {
+                [&bound, earlier]
+            };
+            if low
+                .as_number()
+                .zip(high.as_number())
+                .is_some_and(|(low, high)| low < high)
+            {
+                return value.method("clamp", [low.clone(), high.clone()]);
+            }
+        }
+        self.method(method, [bound])
+    }
+
+    fn as_number(&self) -> Option<f64> {
+        match self {
+            Self::Number(digits, _) | Self::Token(digits) => digits.replace('_', "").parse().ok(),
+            Self::Prefix("-", inner) => inner.as_number().map(|number| -number),
+            _ => None,
+        }
+    }
+
     pub fn dot(self, method: &str) -> Self {
         self.method(method, [])
     }

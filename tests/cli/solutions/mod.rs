@@ -41,13 +41,17 @@ fn solutions(language: &'static str) -> String {
         .into_iter()
         .map(|(name, path)| format!("── {name}\n{}\n", add(&path).unwrap()));
     let shown: Vec<_> = shown.collect();
-    for name in ["negatives", "sharing", "unicode", "validation"] {
+    let hard_cases = ["negatives", "sharing", "unicode", "unused", "validation"];
+    for name in hard_cases {
         add(&format!("tests/cli/fixtures/solutions/{name}.ios")).unwrap();
     }
+    let has_big = add("tests/cli/fixtures/solutions/far.ios").is_ok();
+    assert_eq!(has_big, language != "c");
+    let all = shown.len() + hard_cases.len() + usize::from(has_big);
     assert!(
         batch
             .test(if language == "java" { 2 } else { 8 })
-            .is_none_or(|tested| tested == shown.len() + 4)
+            .is_none_or(|tested| tested == all)
     );
     shown.concat()
 }
@@ -86,6 +90,12 @@ fn what_needs_a_library_is_refused_at_its_place() {
     let big = "option ints = big\nread n : 30..30\nwrite product(1..n)";
     let cases = [
         ("c", big, "3:7", "no integers without bounds"),
+        (
+            "c",
+            "option ints = big\nwrite 5000\nread n : nat\nwrite n % 2",
+            "3:10",
+            "no integers without bounds",
+        ),
         (
             "c",
             "read s : one of [\"é\"]\nwrite upper(s)",
