@@ -70,6 +70,17 @@ impl Program {
         }
     }
 
+    /// Visits each outermost term: of the constants, the helpers and the body.
+    pub fn edit_terms(&mut self, edit: impl Fn(&mut Term, &Ranges)) {
+        let visit = |term: &mut Term| edit(term, &self.ranges);
+        let constants = self.constants.iter_mut().map(|(_, value)| value);
+        let helpers = self.helpers.values_mut().map(|helper| &mut helper.body);
+        constants.chain(helpers).for_each(visit);
+        Statement::walk_mut(&mut self.body, &mut |statement| {
+            statement.terms_mut().into_iter().for_each(visit);
+        });
+    }
+
     pub fn add_helper(&mut self, helper: Helper, range: Interval) -> HelperId {
         let id = self.ranges.add_helper(range);
         self.helpers.insert(id, helper);

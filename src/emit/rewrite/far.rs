@@ -1,23 +1,16 @@
 //! Brings huge integers within a machine word where only their side matters, such as the end of a slice.
 
 use crate::emit::Language;
-use crate::emit::form::{Program, Ranges, Statement, build};
+use crate::emit::form::{Program, Ranges, build};
 use crate::ir::{Arithmetic, Builtin, Term, TermKind, Type};
 
 /// Even, and more than the length of any list or text of a run.
 const FAR: i64 = 1_000_000_000;
 
 pub fn counts(program: &mut Program, language: Language) {
-    if !program.wide {
-        return;
+    if program.wide {
+        program.edit_terms(|term, ranges| term.walk_mut(&mut |it| limit(it, ranges, language)));
     }
-    let visit = |term: &mut Term| term.walk_mut(&mut |it| limit(it, &program.ranges, language));
-    let constants = program.constants.iter_mut().map(|(_, value)| value);
-    let helpers = program.helpers.values_mut().map(|helper| &mut helper.body);
-    constants.chain(helpers).for_each(visit);
-    Statement::walk_mut(&mut program.body, &mut |statement| {
-        statement.terms_mut().into_iter().for_each(visit);
-    });
 }
 
 fn limit(term: &mut Term, ranges: &Ranges, language: Language) {

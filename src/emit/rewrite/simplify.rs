@@ -9,16 +9,11 @@ use crate::ir::{
 };
 
 pub fn terms(program: &mut Program) {
-    let constants = program.constants.iter_mut().map(|(_, value)| value);
-    let helpers = program.helpers.values_mut().map(|helper| &mut helper.body);
-    constants.chain(helpers).for_each(simplify);
-    Statement::walk_mut(&mut program.body, &mut |statement| {
-        statement.terms_mut().into_iter().for_each(simplify);
-        match statement {
-            Statement::Print(pieces) => tidy(pieces),
-            Statement::Read(read) => tidy(&mut read.prompt),
-            _ => {}
-        }
+    program.edit_terms(|term, _| simplify(term));
+    Statement::walk_mut(&mut program.body, &mut |statement| match statement {
+        Statement::Print(pieces) => tidy(pieces),
+        Statement::Read(read) => tidy(&mut read.prompt),
+        _ => {}
     });
 }
 
