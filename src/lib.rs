@@ -35,6 +35,7 @@ mod random_spec;
 #[cfg(test)]
 mod reference;
 mod report;
+mod screen;
 mod semantics;
 mod solve;
 mod stack;

@@ -7,7 +7,8 @@ use super::visible::{last_lines, on_screen};
 use super::{Counterexample, Kind, Transcript, message};
 use crate::ir::{Input, Options};
 use crate::process::Ending;
-use crate::semantics::{Block, Mismatch, Run, strip_escapes};
+use crate::screen;
+use crate::semantics::{Block, Mismatch, Run};
 
 const STDERR_LINES: usize = 12;
 
@@ -103,7 +104,7 @@ pub fn notation(run: &Run) -> String {
     let cut = |text: &String| {
         let kept = &text[..text.floor_char_boundary(LONGEST_BLOCK)];
         let mark = if kept.len() < text.len() { "…" } else { "" };
-        format!("{}{mark}", strip_escapes(kept))
+        format!("{}{mark}", screen::shown(kept))
     };
     let run = Run {
         inputs: run.inputs.clone(),

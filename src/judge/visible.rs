@@ -6,7 +6,8 @@ use regex::Regex;
 
 use crate::diagnostic::wording::counted;
 use crate::ir::{Options, Spaces};
-use crate::semantics::{clean, strip_escapes};
+use crate::screen;
+use crate::semantics::clean;
 
 /// A byte that is not UTF-8 is carried as the private-use character this far above it.
 const STRAY_BYTES: u32 = 0x10_ff00;
@@ -14,7 +15,7 @@ const STRAY_BYTES: u32 = 0x10_ff00;
 const LONGEST_QUOTE: usize = 60;
 const LONGEST_LINE: usize = 240;
 
-/// Output as a person sees it: without escape sequences, and with accents composed.
+/// Output as a person sees it: without what was erased, and with accents composed.
 pub fn on_screen(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
@@ -92,7 +93,7 @@ pub fn abridged(text: &str, most: usize) -> String {
 
 /// The start of a compiler's message, where its first error is.
 pub fn first_lines(text: &str, most: usize) -> Vec<String> {
-    let text = strip_escapes(text);
+    let text = screen::shown(text);
     let mut lines = text.trim_end().lines();
     let mut shown: Vec<_> = lines.by_ref().take(most).map(message_line).collect();
     match lines.count() {
@@ -132,10 +133,10 @@ mod tests {
 
     #[test]
     fn nothing_hidden_is_left() {
-        let bytes = b"\x1b[31mL\xe4nge\0\r\x1b\xc2\x9b\xe2\x80\xae\xc2\xa0e\xcc\x81";
+        let bytes = b"\x1b[31mL\xe4nge\0\x1b\xc2\x9b\xe2\x80\xae\xc2\xa0e\xcc\x81";
         assert_eq!(
             visible(&on_screen(bytes)),
-            "L⟨byte E4⟩nge⟨NUL⟩⟨CR⟩⟨ESC⟩⟨U+009B⟩⟨U+202E⟩⟨U+00A0⟩é"
+            "L⟨byte E4⟩nge⟨NUL⟩⟨ESC⟩⟨U+009B⟩⟨U+202E⟩⟨U+00A0⟩é"
         );
     }
 

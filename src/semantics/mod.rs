@@ -27,7 +27,7 @@ pub use line::{Domain, Reading, Side};
 #[cfg(test)]
 pub use machine::MAX_WRITES;
 pub use machine::{Event, Machine};
-pub use matching::{Matcher, clean, strip_escapes};
+pub use matching::{Matcher, clean};
 pub use memory::{MAX_STEPS, Memory};
 pub use notation::{show_input, show_line};
 pub use output::{Block, Output, Piece};

@@ -271,3 +271,17 @@ fn a_syntax_error_is_a_build_error() {
     );
     assert!(report["message"].as_str().unwrap().contains("SyntaxError"));
 }
+
+#[test]
+fn output_counts_as_a_terminal_shows_it() {
+    let folder = Folder::new().with("task.ios", "write ... \"Sum: 3\" ...");
+    for (format, status) in [
+        (r"wait\rSum: 3\n", 0),
+        (r"Sum: 4\b3\n", 0),
+        (r"Sum: 3\r\033[KDone\n", 1),
+    ] {
+        folder
+            .run(&["test", "task.ios", "--", "printf", format])
+            .expect_status(status);
+    }
+}

@@ -13,7 +13,7 @@ mod white_space;
 use memchr::memmem;
 
 use self::boundary::is_boundary;
-pub use self::clean::{clean, strip_escapes};
+pub use self::clean::clean;
 pub(super) use self::numeral::is_close;
 use self::reach::{Place, Reach};
 use super::{Block, Output, Piece};
