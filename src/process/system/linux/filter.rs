@@ -115,7 +115,19 @@ fn confine(rules: &mut Rules, traced: bool) {
         rules.add(&[libc::SYS_ioctl], &[Is(1, request)], fail(EPERM));
     }
     rules.add(ON_A_PROCESS, &[IsNot(0, 0)], fail(EPERM));
-    rules.add(&[libc::SYS_setpriority, libc::SYS_ioprio_set], &[], PRETEND);
+    rules.add(ON_PRIORITY, &[], PRETEND);
+    rules.add(&[libc::SYS_sched_setaffinity], &[IsNot(0, 0)], PRETEND);
+    // A lock needs only a file that is readable, so one run could signal to another, or hold it up.
+    rules.add(&[libc::SYS_flock], &[], PRETEND);
+    for command in [
+        libc::F_SETLK,
+        libc::F_SETLKW,
+        libc::F_OFD_SETLK,
+        libc::F_OFD_SETLKW,
+        libc::F_SETLEASE,
+    ] {
+        rules.add(&[libc::SYS_fcntl], &[Is(1, command as u32)], PRETEND);
+    }
     rules.add(ON_METADATA, &[], PRETEND);
     rules.add(guard::CHMODS, &[], if traced { TRACE } else { PRETEND });
     if traced {
@@ -138,12 +150,17 @@ const SIOCSPGRP: u32 = 0x8902;
 /// Calls that act on the process named first, where 0 is the caller.
 const ON_A_PROCESS: &[c_long] = &[
     libc::SYS_prlimit64,
-    libc::SYS_sched_setaffinity,
+    libc::SYS_migrate_pages,
+    libc::SYS_move_pages,
+];
+
+/// Runtimes set their threads' priority, and give up if that fails.
+const ON_PRIORITY: &[c_long] = &[
+    libc::SYS_setpriority,
+    libc::SYS_ioprio_set,
     libc::SYS_sched_setattr,
     libc::SYS_sched_setparam,
     libc::SYS_sched_setscheduler,
-    libc::SYS_migrate_pages,
-    libc::SYS_move_pages,
 ];
 
 /// Changes to a file's owner, times and attributes, which Landlock allows anywhere.
