@@ -16,7 +16,7 @@ pub struct Script<'a> {
     pub delivery: Delivery,
     /// Ends the run from another thread, as [`Ending::Cancelled`](super::Ending::Cancelled).
     pub cancel: Option<&'a Cancel>,
-    /// Shortens the wait for silence. Only the fallback observation asks it.
+    /// Tells output from an echo where they look alike, and shortens the fallback's wait for silence.
     pub expected: Option<Expectation<'a>>,
 }
 

@@ -4,9 +4,16 @@ use std::collections::VecDeque;
 use std::io;
 
 use super::capture::Capture;
-use super::terminal::{PIECE, Terminal};
+use super::echo::Typing;
+use super::terminal::{Mode, PIECE, Terminal};
 use crate::process::observed::{Ending, Timeout};
 use crate::process::script::{Flow, Script};
+use crate::screen;
+
+/// Each key costs a wait, so all but this much of a long line is pasted.
+const MOST_KEYS: usize = 256;
+
+const CURSOR_REQUEST: &[u8] = b"\x1b[6n";
 
 /// A program that has been told this often that the input has ended is not going to notice.
 const MAX_READS_AFTER_END: usize = 10_000;
@@ -24,8 +31,12 @@ pub struct Dialogue<'a> {
     untyped: VecDeque<u8>,
     /// How many bytes were typed last, if they were the first of their input.
     opening: Option<usize>,
-    /// What a line editor inside the program would echo for the current line.
-    echo: Option<Vec<u8>>,
+    /// Set if the current line was typed key by key, with the mode in which Enter was pressed.
+    typing: Option<(Typing, Mode)>,
+    /// How much of the current block has been searched for requests to the terminal.
+    searched: usize,
+    /// How often anything was typed.
+    strokes: usize,
     reads_after_end: usize,
 }
 
@@ -38,7 +49,9 @@ impl<'a> Dialogue<'a> {
             blocks: Vec::new(),
             untyped: VecDeque::new(),
             opening: None,
-            echo: None,
+            typing: None,
+            searched: 0,
+            strokes: 0,
             reads_after_end: 0,
         }
     }
@@ -47,8 +60,17 @@ impl<'a> Dialogue<'a> {
         &self.terminal
     }
 
-    pub fn inputs_typed(&self) -> usize {
-        self.blocks.len()
+    pub fn strokes(&self) -> usize {
+        self.strokes
+    }
+
+    /// Whether the program has begun to read its first input.
+    pub fn has_read(&self) -> bool {
+        self.blocks.len() > 1 || self.blocks.len() == 1 && !self.is_ignored()
+    }
+
+    pub fn is_mid_line(&self) -> bool {
+        !self.untyped.is_empty()
     }
 
     /// Whether a wait now would be one too many.
@@ -60,13 +82,33 @@ impl<'a> Dialogue<'a> {
 
     /// Whether the answer to a wait now would continue an input, rather than close a block.
     pub fn is_mid_input(&self) -> bool {
-        !self.untyped.is_empty() || self.blocks.len() > self.script.lines.len()
+        self.is_mid_line() || self.blocks.len() > self.script.lines.len()
     }
 
     pub fn looks_expected(&self, block: &[u8]) -> bool {
-        self.script
-            .expected
-            .is_some_and(|expected| expected(self.blocks.len(), self.without_echo(block)))
+        self.is_expected(self.without_echo(block))
+    }
+
+    fn is_expected(&self, block: &[u8]) -> bool {
+        (self.script.expected).is_some_and(|expected| expected(self.blocks.len(), block))
+    }
+
+    /// Tells the program where the cursor is, if that is what it waits for.
+    pub fn report_cursor(&mut self, block: &[u8]) -> io::Result<bool> {
+        let unsearched = block.get(self.searched..).unwrap_or_default();
+        let Some(at) = memchr::memmem::find(unsearched, CURSOR_REQUEST) else {
+            return Ok(false);
+        };
+        // A program that reads lines would take the report for input.
+        if self.terminal.mode()? == Mode::Lines {
+            return Ok(false);
+        }
+        self.searched += at + CURSOR_REQUEST.len();
+        let line = String::from_utf8_lossy(last_line(&block[..self.searched]));
+        let report = format!("\x1b[1;{}R", screen::column_after(&line) + 1);
+        (self.opening, self.strokes) = (None, self.strokes + 1);
+        self.terminal.type_bytes(report.as_bytes())?;
+        Ok(true)
     }
 
     /// Answers a wait. Nothing may be left to read, and `capture` must be drained.
@@ -80,7 +122,7 @@ impl<'a> Dialogue<'a> {
                 return Ok(Some(Ending::Timeout(Timeout::ReadsAfterEnd)));
             }
             self.opening = None;
-            self.type_piece()?;
+            self.type_piece(&capture.block)?;
             return Ok(None);
         }
         let index = self.blocks.len();
@@ -90,39 +132,64 @@ impl<'a> Dialogue<'a> {
         }
         capture.block.clear();
         self.blocks.push(block);
+        (self.typing, self.searched) = (None, 0);
         let line = self.script.lines.get(index);
         self.untyped.extend(
             line.into_iter()
                 .flat_map(|line| line.bytes().chain([b'\n'])),
         );
-        self.opening = Some(self.untyped.len().min(PIECE));
-        let may_echo = self.type_piece()?;
-        self.echo = line
-            .filter(|_| may_echo)
-            .map(|line| [line.as_bytes(), b"\r\n"].concat());
+        self.opening = Some(self.type_piece(&[])?);
         Ok(None)
     }
 
-    fn type_piece(&mut self) -> io::Result<bool> {
-        let piece: Vec<u8> = self
-            .untyped
-            .drain(..self.untyped.len().min(PIECE))
-            .collect();
-        self.terminal.type_bytes(&piece)
+    /// Types as much as the program takes at once, and says how many bytes that was.
+    fn type_piece(&mut self, block: &[u8]) -> io::Result<usize> {
+        let mode = self.terminal.mode()?;
+        let is_continuation = |byte: &&u8| **byte & 0xc0 == 0x80;
+        let length = match (mode, self.untyped.len()) {
+            (Mode::Lines, length) | (_, length @ 0) => length,
+            (_, length) if length > MOST_KEYS => length - MOST_KEYS,
+            _ => {
+                1 + self
+                    .untyped
+                    .iter()
+                    .skip(1)
+                    .take_while(is_continuation)
+                    .count()
+            }
+        };
+        let mut piece: Vec<u8> = self.untyped.drain(..length.min(PIECE)).collect();
+        if mode != Mode::Lines && piece == b"\n" {
+            let index = self.blocks.len() - 1;
+            let typing = Typing {
+                prompt: last_line(&self.blocks[index]).to_vec(),
+                line: self.script.lines[index].clone(),
+                length: block.len(),
+            };
+            self.typing = Some((typing, mode));
+            if mode == Mode::RawKeys {
+                piece = b"\r".to_vec();
+            }
+        }
+        self.strokes += 1;
+        self.terminal.type_bytes(&piece)?;
+        Ok(piece.len())
     }
 
-    /// An editor ends its echo with CR LF, which tells it from a program that prints the same line.
     fn without_echo<'b>(&self, block: &'b [u8]) -> &'b [u8] {
-        self.echo
-            .as_ref()
-            .and_then(|echo| block.strip_prefix(&echo[..]))
-            .unwrap_or(block)
+        let Some((typing, mode)) = &self.typing else {
+            return block;
+        };
+        // A filter that reads unbuffered also repeats its input, but only an editor needs raw keys.
+        let is_unclear = *mode == Mode::Keys || typing.line.is_empty();
+        let is_output = || is_unclear && self.is_expected(block);
+        (typing.after_echo(block).filter(|_| !is_output())).unwrap_or(block)
     }
 
     /// Types an end of input that is no part of the script.
     pub fn probe(&mut self) -> io::Result<()> {
         self.opening = None;
-        self.terminal.type_bytes(&[]).map(drop)
+        self.terminal.type_bytes(&[])
     }
 
     /// Whether the program has not read any of the latest input.
@@ -147,4 +214,8 @@ impl<'a> Dialogue<'a> {
         }
         self.blocks
     }
+}
+
+fn last_line(block: &[u8]) -> &[u8] {
+    &block[memchr::memrchr(b'\n', block).map_or(0, |at| at + 1)..]
 }

@@ -6,6 +6,7 @@
 mod budget;
 mod capture;
 mod dialogue;
+mod echo;
 mod run;
 mod silence;
 mod terminal;

@@ -112,6 +112,11 @@ impl<'a> Run<'a> {
     /// Answers a wait for input.
     pub fn answer(&mut self) -> io::Result<Option<Ending>> {
         self.capture.drain()?;
+        if let Some(dialogue) = &mut self.dialogue
+            && dialogue.report_cursor(&self.capture.block)?
+        {
+            return Ok(None);
+        }
         // A limit broken before this read must come first, whenever the timer last happened to fire.
         let cpu = self.tree.note_input();
         let broken = if cpu > self.cpu_at_input + NEGLIGIBLE_CPU {
@@ -125,9 +130,12 @@ impl<'a> Run<'a> {
         }
         self.budget.end_startup(cpu);
         (self.asleep_at_input, self.is_listening) = (self.budget.asleep(), false);
-        self.dialogue
-            .as_mut()
-            .map_or(Ok(None), |dialogue| dialogue.answer(&mut self.capture))
+        let Some(dialogue) = &mut self.dialogue else {
+            return Ok(None);
+        };
+        let ending = dialogue.answer(&mut self.capture)?;
+        self.tree.note_typing(dialogue.is_mid_line());
+        Ok(ending)
     }
 
     /// Takes output and does what is due.
@@ -148,15 +156,18 @@ impl<'a> Run<'a> {
             let activity = if is_due { Some(run.look()?) } else { None };
             match (&mut run.silence, &mut run.dialogue) {
                 (Some(silence), Some(dialogue)) if !run.tree.is_doomed() => {
-                    let typed = dialogue.inputs_typed();
+                    let strokes = dialogue.strokes();
                     let ending = silence.attend(
                         dialogue,
                         &mut run.capture,
                         wrote,
                         activity == Some(Activity::Busy),
                     );
-                    if dialogue.inputs_typed() > typed {
+                    if dialogue.strokes() > strokes {
                         run.budget.excuse_sleep();
+                        if dialogue.is_mid_line() {
+                            run.look_soon();
+                        }
                     }
                     ending
                 }

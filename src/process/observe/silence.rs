@@ -65,6 +65,10 @@ impl Silence {
         if std::mem::take(&mut self.offered) {
             (self.since, self.startup) = (Instant::now(), Duration::ZERO);
         }
+        if dialogue.report_cursor(&capture.block)? {
+            self.offered = true;
+            return Ok(None);
+        }
         if !dialogue.is_mid_input() && !self.has_lasted(dialogue, capture) {
             return Ok(None);
         }

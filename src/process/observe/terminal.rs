@@ -7,11 +7,22 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::fs::{Mode, OFlags};
+use rustix::fs::{self, OFlags};
 use rustix::io::retry_on_intr;
 use rustix::termios::{
     self, InputModes, LocalModes, OptionalActions, OutputModes, SpecialCodeIndex, Termios,
 };
+
+/// How the program has set the terminal up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// It gets whole lines.
+    Lines,
+    /// It gets each key as it is pressed, with a line feed for Enter.
+    Keys,
+    /// The same, with a carriage return for Enter.
+    RawKeys,
+}
 
 /// The most bytes typed at once; a longer line goes in pieces, as the program asks for them. It fits
 /// the line buffer of every system, and is no multiple of a buffer size that programs read with.
@@ -35,13 +46,13 @@ impl Terminal {
 
     fn try_open() -> io::Result<Self> {
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
-        let ours = rustix::fs::open("/dev/ptmx", flags | OFlags::NONBLOCK, Mode::empty())?;
+        let ours = fs::open("/dev/ptmx", flags | OFlags::NONBLOCK, fs::Mode::empty())?;
         rustix::pty::grantpt(&ours)?;
         rustix::pty::unlockpt(&ours)?;
         let path = PathBuf::from(OsStr::from_bytes(
             rustix::pty::ptsname(&ours, Vec::new())?.as_bytes(),
         ));
-        let theirs = rustix::fs::open(&path, flags, Mode::empty())?;
+        let theirs = fs::open(&path, flags, fs::Mode::empty())?;
         let mut modes = termios::tcgetattr(&theirs)?;
         modes.output_modes -= OutputModes::OPOST;
         make_transparent(&mut modes);
@@ -73,9 +84,19 @@ impl Terminal {
         Ok(self.has_input()? && rustix::io::ioctl_fionread(&self.theirs)? >= typed as u64)
     }
 
-    /// Makes exactly these bytes readable, or the end of input if there are none.
-    /// Returns whether the program has turned line editing off, and so may echo by itself.
-    pub fn type_bytes(&self, bytes: &[u8]) -> io::Result<bool> {
+    pub fn mode(&self) -> io::Result<Mode> {
+        let modes = termios::tcgetattr(&self.theirs)?;
+        Ok(if modes.local_modes.contains(LocalModes::ICANON) {
+            Mode::Lines
+        } else if modes.input_modes.contains(InputModes::ICRNL) {
+            Mode::Keys
+        } else {
+            Mode::RawKeys
+        })
+    }
+
+    /// Makes these bytes readable, or the end of input if there are none.
+    pub fn type_bytes(&self, bytes: &[u8]) -> io::Result<()> {
         let mut modes = termios::tcgetattr(&self.theirs)?;
         // Without line editing, the key for the end of input would arrive as a character.
         let needs_editing = bytes.is_empty() && !modes.local_modes.contains(LocalModes::ICANON);
@@ -101,11 +122,12 @@ impl Terminal {
         while !rest.is_empty() {
             rest = &rest[retry_on_intr(|| rustix::io::write(&self.ours, rest))?..];
         }
-        Ok(!edits_lines)
+        Ok(())
     }
 }
 
-/// Keeps the terminal from echoing or interpreting what is typed. Returns whether that changed anything.
+/// Keeps the terminal from echoing or interpreting what is typed, and says whether that changed anything.
+/// `ICRNL` is left alone: by turning it off, a program asks for the Enter key as it is.
 fn make_transparent(modes: &mut Termios) -> bool {
     let view = |modes: &Termios| {
         let keys =
@@ -114,11 +136,8 @@ fn make_transparent(modes: &mut Termios) -> bool {
     };
     let before = view(modes);
     modes.local_modes -= LocalModes::ECHO | LocalModes::ECHONL | LocalModes::ISIG;
-    modes.input_modes -= InputModes::ICRNL
-        | InputModes::INLCR
-        | InputModes::IGNCR
-        | InputModes::IXON
-        | InputModes::ISTRIP;
+    modes.input_modes -=
+        InputModes::INLCR | InputModes::IGNCR | InputModes::IXON | InputModes::ISTRIP;
     if modes.local_modes.contains(LocalModes::ICANON) {
         modes.local_modes |= LocalModes::IEXTEN;
         modes.special_codes[SpecialCodeIndex::VEOF] = END_OF_INPUT;

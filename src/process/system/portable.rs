@@ -128,6 +128,8 @@ impl<'a> Tree<'a> {
         Duration::ZERO
     }
 
+    pub fn note_typing(&mut self, _is_mid_line: bool) {}
+
     pub fn activity(&mut self, _may_wait: bool, _is_exhausted: bool, _slept: Duration) -> Activity {
         Activity::Asleep
     }

@@ -32,6 +32,8 @@ pub struct Listener<'a> {
     /// The processor time at which a task was first seen waiting beside busy ones.
     cpu_at_wait: Option<Duration>,
     is_restless: bool,
+    /// A person who is in the middle of a line waits for nothing before the next key.
+    pub is_mid_line: bool,
     /// Threads that belong to the runtime.
     helpers: BTreeSet<Pid>,
 }
@@ -46,6 +48,7 @@ impl<'a> Listener<'a> {
             cpu_at_input: Duration::ZERO,
             cpu_at_wait: None,
             is_restless: false,
+            is_mid_line: false,
             helpers: BTreeSet::new(),
         }
     }
@@ -67,7 +70,7 @@ impl<'a> Listener<'a> {
         };
         self.glances = (earlier + 1, block_length);
         self.glances.0 >= GLANCES_OF_A_WAIT
-            || self.glances.0 >= DROWSY_GLANCES.0 && slept >= DROWSY_GLANCES.1
+            || self.glances.0 >= DROWSY_GLANCES.0 && (self.is_mid_line || slept >= DROWSY_GLANCES.1)
     }
 
     pub fn note_terminal_test(
@@ -128,7 +131,8 @@ impl<'a> Listener<'a> {
                 .then(|| self.waiter_beside_work(tasks, cpu));
             return waiter.flatten().map_or(Activity::Busy, Activity::Waiting);
         };
-        let Some((task, wait)) = may_wait.then(|| self.waiter(tasks)).flatten() else {
+        let waiter = may_wait.then(|| self.waiter(tasks)).flatten();
+        let Some((task, wait)) = waiter.filter(|(_, wait)| *wait != Wait::Glance) else {
             return Activity::Asleep;
         };
         if self.snapshot(tasks.iter().copied()) != Some(before) {
@@ -145,7 +149,9 @@ impl<'a> Listener<'a> {
     }
 
     fn patience(&self, full: Duration) -> Duration {
-        if self.is_restless {
+        if self.is_mid_line {
+            Duration::ZERO
+        } else if self.is_restless {
             LITTLE_PATIENCE
         } else {
             full

@@ -28,6 +28,8 @@ pub const TERMINAL_TESTS: [u32; 2] = [libc::TCGETS as u32, libc::TCGETS2 as u32]
 
 /// `/dev/tty`, which for the program is another name of its terminal.
 const CONTROLLING_TERMINAL: u64 = libc::makedev(5, 0);
+/// Nobody types within this time. Line editors wait so long to see whether more was pasted.
+const LONGEST_GLANCE: Duration = Duration::from_millis(1);
 const MAX_DESCRIPTORS: usize = 1024;
 
 /// A system call that a task is about to make, or is blocked in.
@@ -93,7 +95,7 @@ impl Call {
         let [first, second, third, fourth, fifth, _] = self.arguments;
         let by_timeout = |timeout| match timeout {
             None => Wait::Patient,
-            Some(Duration::ZERO) => Wait::Glance,
+            Some(timeout) if timeout < LONGEST_GLANCE => Wait::Glance,
             Some(_) => Wait::Deadline,
         };
         match self.number {
@@ -168,8 +170,7 @@ impl Call {
         Some(wanted.collect())
     }
 
-    /// A timeout that is given in milliseconds, or else by address. The fraction of a `timeval` is read
-    /// as nanoseconds, which is enough to tell it from zero.
+    /// A timeout that is given in milliseconds, or else by address.
     fn timeout(&self, argument: u64, in_milliseconds: bool) -> Option<Duration> {
         if in_milliseconds {
             return u64::try_from(argument as i32)
@@ -184,9 +185,15 @@ impl Call {
         let &[seconds, fraction] = bytes.as_chunks().0 else {
             return None;
         };
+        let is_timeval = SELECTS.contains(&self.number) && self.number != libc::SYS_pselect6;
+        let unit = if is_timeval {
+            Duration::from_micros
+        } else {
+            Duration::from_nanos
+        };
         Some(
             Duration::from_secs(u64::from_ne_bytes(seconds))
-                .saturating_add(Duration::from_nanos(u64::from_ne_bytes(fraction))),
+                .saturating_add(unit(u64::from_ne_bytes(fraction))),
         )
     }
 }

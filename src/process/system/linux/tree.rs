@@ -192,6 +192,10 @@ impl<'a> Tree<'a> {
         cpu
     }
 
+    pub fn note_typing(&mut self, is_mid_line: bool) {
+        self.listener.is_mid_line = is_mid_line;
+    }
+
     /// What the program is doing. It can only be waiting if `may_wait`; `slept` counts from the last input.
     pub fn activity(&mut self, may_wait: bool, is_exhausted: bool, slept: Duration) -> Activity {
         if !self.job.traced {
