@@ -17,11 +17,15 @@ pub fn write(suite: &[Trace], options: &Options, folder: &Path) -> io::Result<()
     for (trace, number) in suite.iter().zip(1..) {
         let lines = trace.inputs.iter().filter_map(Input::line);
         let input: String = lines.flat_map(|line| [line, "\n"]).collect();
-        let answer: String = trace
+        let mut answer: String = trace
             .blocks
             .iter()
             .map(|block| block.sample(options))
             .collect();
+        // It may end in a prompt, and judges' tools refuse a last line without its break.
+        if !answer.is_empty() && !answer.ends_with('\n') {
+            answer.push('\n');
+        }
         files.insert(format!("{number:0digits$}.in"), input);
         files.insert(format!("{number:0digits$}.ans"), answer);
     }
