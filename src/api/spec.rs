@@ -119,7 +119,9 @@ impl Spec {
                 .test(&program, &|_| {})
                 .map(Verdict::new)
                 .map_err(|trouble| match trouble {
-                    Trouble::Environment(cause) => Error::Environment(cause),
+                    Trouble::Environment(cause) | Trouble::Lacking(cause) => {
+                        Error::Environment(cause)
+                    }
                     other => Error::Argument(other.to_string()),
                 })
         })

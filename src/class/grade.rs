@@ -94,7 +94,9 @@ impl Grader<'_> {
                     .keep(self.conditions, unpacked.digest, &outcome)?;
                 Finding::Judged(unpacked.digest)
             }
-            Ok(Err(Trouble::Unusable(cause))) => Finding::Unusable(plain(&cause)),
+            Ok(Err(Trouble::Unusable(cause) | Trouble::Lacking(cause))) => {
+                Finding::Unusable(plain(&cause))
+            }
             Ok(Err(trouble)) => Finding::Trouble(plain(&trouble)),
             Err(_) => Finding::Trouble("this is a bug in iospec; please report it".into()),
         })

@@ -111,7 +111,7 @@ impl Arguments {
         suite: &[Trace],
         out: &Path,
     ) -> Result<(), Failure> {
-        let settings = self.running.settings(&self.spec)?;
+        let settings = self.running.settings(&self.spec, None)?;
         let path = self.binary.clone().map_or_else(std::env::current_exe, Ok)?;
         let mut inputs = settings
             .hidden
@@ -132,7 +132,7 @@ impl Arguments {
             ));
         }
         for path in &settings.readable {
-            let path = path.display();
+            let path = path.name.display();
             super::warn(&format!(
                 "{path} is not put into the zip; it must exist in the autograder"
             ));

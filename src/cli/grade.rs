@@ -53,8 +53,9 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let loaded = load(&arguments.spec)?;
-    let mut settings = arguments.running.settings(&arguments.spec)?;
-    settings.hidden.extend(arguments.choice.suite.clone());
+    let mut settings = arguments
+        .running
+        .settings(&arguments.spec, arguments.choice.suite.as_deref())?;
     settings.hidden.push(arguments.out.clone());
     let roster = Roster::read(
         &arguments.submissions,
@@ -106,10 +107,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let store = Store::create(&arguments.out, &class::NAMES)?;
     store.begin(&conditions, &suite_text)?;
 
-    settings
-        .notices()
-        .iter()
-        .for_each(|notice| super::warn(notice));
+    super::running::guard(&settings);
     if let Some(wrapper) = &roster.wrapper {
         super::eprint(&format!(
             "Taking the submissions from inside {}.\n",

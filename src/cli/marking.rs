@@ -1,6 +1,7 @@
 //! The flags that say what a student is told and given, for `test` and for an autograder.
 
 use std::ffi::OsString;
+use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
@@ -17,6 +18,9 @@ pub struct Marking {
     /// On Gradescope, the score for a pass [default: 100]
     #[arg(long, value_name = "N", value_parser = points)]
     points: Option<f64>,
+    /// Report within this time, whatever the program does
+    #[arg(long, value_name = "SECONDS", value_parser = super::running::amount)]
+    time_budget: Option<f64>,
 }
 
 fn points(text: &str) -> Result<f64, &'static str> {
@@ -30,6 +34,10 @@ fn points(text: &str) -> Result<f64, &'static str> {
 impl Marking {
     pub fn points(&self) -> f64 {
         self.points.unwrap_or(100.0)
+    }
+
+    pub fn time_budget(&self) -> Option<Duration> {
+        self.time_budget.map(Duration::from_secs_f64)
     }
 
     pub fn has_points(&self) -> bool {
@@ -46,6 +54,8 @@ impl Marking {
             level.map(|level| format!("--feedback={}", level.get_name())),
             self.pass_fail.then(|| "--pass-fail".to_string()),
             self.points.map(|points| format!("--points={points}")),
+            self.time_budget
+                .map(|seconds| format!("--time-budget={seconds}")),
         ];
         flags.into_iter().flatten().map(OsString::from).collect()
     }

@@ -11,7 +11,7 @@ use clap::{Args, ValueEnum};
 
 use super::Failure;
 use super::load::unreadable;
-use crate::process::{Observation, Sandbox, Settings};
+use crate::process::{Observation, Readable, Sandbox, Settings};
 use crate::text_file;
 
 /// The file of settings that is looked for beside a spec.
@@ -26,6 +26,9 @@ pub struct Running {
     /// Processor time for one run [default: 2]
     #[arg(long, value_name = "SECONDS", value_parser = amount)]
     timeout: Option<f64>,
+    /// Further processor time before a run's first read [default: four times the timeout]
+    #[arg(long, value_name = "SECONDS", value_parser = amount)]
+    startup_timeout: Option<f64>,
     /// How long one run may sleep [default: five times the timeout]
     #[arg(long, value_name = "SECONDS", value_parser = amount)]
     wall_timeout: Option<f64>,
@@ -73,19 +76,23 @@ impl Running {
     }
 
     /// The defaults, then the file beside the spec, then the flags.
-    pub fn settings(&self, spec: &Path) -> Result<Settings, Failure> {
+    pub fn settings(&self, spec: &Path, suite: Option<&Path>) -> Result<Settings, Failure> {
         let mut settings = Settings::default();
-        if let Some((path, text)) = configuration(spec)? {
-            let applied = settings.apply_toml(&text);
-            applied.map_err(|error| Failure::new(format!("{}: {error}", path.display())))?;
-            settings.hidden.push(path);
-        }
         settings
             .hidden
             .extend((spec != "-").then(|| spec.to_path_buf()));
+        settings.hidden.extend(suite.map(Path::to_owned));
+        if let Some((path, text)) = configuration(spec)? {
+            settings.hidden.push(path.clone());
+            let applied = settings.apply_toml(&text, spec.parent().unwrap_or(Path::new("")));
+            applied.map_err(|error| Failure::new(format!("{}: {error}", path.display())))?;
+        }
         for path in &self.allow_read {
             path.metadata().map_err(|error| unreadable(path, &error))?;
-            settings.readable.push(path.clone());
+            settings.readable.push(Readable {
+                name: path.clone(),
+                base: PathBuf::new(),
+            });
         }
         self.set_limits(&mut settings);
         if self.require_sandbox {
@@ -104,6 +111,7 @@ impl Running {
         let bytes = |megabytes: f64| (megabytes * f64::from(1 << 20)).ceil() as u64;
         let (limits, build) = (&mut settings.limits, &mut settings.build_limits);
         limits.cpu = self.timeout.map_or(limits.cpu, seconds);
+        limits.startup = self.startup_timeout.map(seconds).or(limits.startup);
         limits.wall = self.wall_timeout.map(seconds).or(limits.wall);
         limits.output_bytes = self.output_limit.map_or(limits.output_bytes, bytes);
         limits.memory_bytes = self.memory_limit.map_or(limits.memory_bytes, bytes);
@@ -118,6 +126,7 @@ impl Running {
     pub fn flags(&self) -> Vec<OsString> {
         let amounts = [
             ("timeout", self.timeout),
+            ("startup-timeout", self.startup_timeout),
             ("wall-timeout", self.wall_timeout),
             ("build-timeout", self.build_timeout),
             ("output-limit", self.output_limit),
@@ -147,6 +156,20 @@ impl Running {
     }
 }
 
+/// Closes the hidden paths where nothing else would, and says what this machine cannot guard.
+pub fn guard(settings: &Settings) {
+    for path in settings.close_hidden() {
+        super::warn(&format!(
+            "took away other users' permissions for {}, since this system has no other way to keep programs from it",
+            path.display()
+        ));
+    }
+    settings
+        .notices()
+        .iter()
+        .for_each(|notice| super::warn(notice));
+}
+
 /// The path and the text of the file of settings beside a spec.
 pub fn configuration(spec: &Path) -> Result<Option<(PathBuf, String)>, Failure> {
     let path = spec.with_file_name(CONFIGURATION);
@@ -157,7 +180,7 @@ pub fn configuration(spec: &Path) -> Result<Option<(PathBuf, String)>, Failure> 
     Ok(Some((path, text)))
 }
 
-fn amount(text: &str) -> Result<f64, &'static str> {
+pub fn amount(text: &str) -> Result<f64, &'static str> {
     let number = text
         .parse()
         .ok()

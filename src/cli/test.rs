@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::io;
 use std::path::PathBuf;
+use std::time::Instant;
 
 use clap::{Args, ValueEnum};
 
@@ -102,14 +103,14 @@ fn test(arguments: &Arguments) -> Outcome {
         Format::Vpl => vpl::Scale::from_environment().map_err(Failure::new)?,
         _ => vpl::Scale::default(),
     };
+    let deadline = (arguments.marking.time_budget()).map(|budget| Instant::now() + budget);
     let loaded = load(&arguments.spec)?;
-    let mut settings = arguments.running.settings(&arguments.spec)?;
-    settings.hidden.extend(arguments.choice.suite.clone());
+    let mut settings = arguments
+        .running
+        .settings(&arguments.spec, arguments.choice.suite.as_deref())?;
+    settings.deadline = deadline;
     let (suite, covered) = arguments.runs(&loaded)?;
-    settings
-        .notices()
-        .iter()
-        .for_each(|notice| super::warn(notice));
+    super::running::guard(&settings);
 
     let judge = Judge {
         spec: &loaded.spec,
@@ -125,6 +126,12 @@ fn test(arguments: &Arguments) -> Outcome {
     let feedback = arguments.marking.feedback;
     let outcome = outcome.map_err(|trouble| Failure::new(visible(&trouble.to_string())))?;
     let outcome = outcome.disclosed(feedback);
+    let said = settings.notices();
+    let unsaid = outcome
+        .warnings
+        .iter()
+        .filter(|warning| !said.contains(warning));
+    unsaid.for_each(|warning| super::warn(warning));
 
     // On a course's platform, the reader has neither the spec nor these paths.
     let has_spec = matches!(

@@ -28,7 +28,7 @@ impl<'a> Judge<'a> {
         mut evidence: Evidence<'a>,
     ) -> Failure {
         let may_stray = self.extent != Extent::AsGiven;
-        let trial = if may_stray {
+        let trial = if may_stray && first.observed.ending != Ending::Timeout(Timeout::Startup) {
             self.shrunk(runner, first, &mut evidence)
         } else {
             first
@@ -46,6 +46,11 @@ impl<'a> Judge<'a> {
             }
             None => hint::all(&case, runner),
         };
+        // The runs that these rest on may have been cut short.
+        let root = root.filter(|_| !self.settings.is_overdue());
+        if self.settings.is_overdue() {
+            hints.clear();
+        }
         let mistake = match &root {
             Some(root) => root.mistake(),
             None => mistake(&case, &hints),
@@ -101,7 +106,7 @@ fn foreseen<'t>(runner: &Runner, known: &Trial, candidate: &Trace) -> Option<Tri
 /// How long a run took, judged by its ending so that the clock has no say in the result.
 fn cost(trial: &Trial) -> usize {
     match trial.observed.ending {
-        Ending::Timeout(Timeout::Wall) => PATIENCE,
+        Ending::Timeout(Timeout::Wall | Timeout::Startup) => PATIENCE,
         Ending::Timeout(_) => PATIENCE / 3,
         Ending::Limit(_) => PATIENCE / 10,
         _ => 1,

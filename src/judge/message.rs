@@ -101,6 +101,10 @@ fn of_ending(ending: &Ending, limits: &Limits) -> String {
             let time = seconds(limits.cpu);
             format!("was still computing after {time} of processor time, and was stopped")
         }
+        Ending::Timeout(Timeout::Startup) => {
+            let time = seconds(limits.cpu.saturating_add(limits.startup()));
+            format!("was still starting after {time} of processor time, and was stopped")
+        }
         Ending::Timeout(Timeout::Wall) => {
             let time = seconds(limits.wall());
             format!("slept or was blocked for {time}, and was stopped")

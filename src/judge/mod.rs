@@ -15,6 +15,7 @@ mod outcome;
 mod root;
 mod runner;
 mod scoring;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod token;
@@ -22,8 +23,8 @@ mod transcript;
 mod trial;
 mod visible;
 
+use std::cmp::Reverse;
 use std::num::NonZeroUsize;
-use std::ops::ControlFlow;
 
 pub use feedback::Feedback;
 pub use outcome::{Counterexample, Failure, Kind, Outcome};
@@ -31,16 +32,14 @@ pub use scoring::Scoring;
 pub use transcript::{Line, Role, Segment, Transcript};
 pub use visible::{abridged, is_hidden, visible};
 
-use self::evidence::Evidence;
 use self::runner::Runner;
-use self::trial::Trial;
 use crate::diagnostic;
 use crate::ir::Spec;
-use crate::process::{BuildError, Program, Settings, Source};
+use crate::process::{BuildError, Candidate, Program, Settings, Source, Submission};
 use crate::semantics::Trace;
 
-/// After so many timeouts in a row, the rest of the suite is not worth waiting for.
-const MAX_TIMEOUTS_IN_A_ROW: usize = 3;
+const UNSET_MEMORY: &str =
+    "the results varied until memory that the program has not set was given a fixed value";
 
 /// How programs are tested against one spec.
 #[derive(Clone, Copy)]
@@ -82,85 +81,156 @@ pub enum Trouble {
     /// What was handed in is no program that we know how to run.
     #[error("{0}")]
     Unusable(String),
+    /// A library or a newer compiler is missing, and iospec cannot tell whether it should be there.
+    #[error("{0}")]
+    Lacking(String),
     /// This machine's fault.
     #[error("{0}")]
     Environment(String),
+    #[error(
+        "the time budget ran out after {done} of {total} tests; allow more time, or make fewer tests"
+    )]
+    OutOfTime { done: usize, total: usize },
 }
 
-impl<'a> Judge<'a> {
-    /// Builds a program and tests it.
+impl From<BuildError> for Trouble {
+    fn from(error: BuildError) -> Self {
+        match error {
+            BuildError::Rejected(cause) | BuildError::Unusable(cause) => Self::Unusable(cause),
+            BuildError::Lacking(cause) => Self::Lacking(cause),
+            BuildError::Environment(cause) => Self::Environment(cause),
+        }
+    }
+}
+
+impl Judge<'_> {
+    /// Finds the program in what was handed in, builds it and tests it.
     pub fn test(&self, source: &Source, progress: &dyn Fn(Progress)) -> Result<Outcome, Trouble> {
         if self.suite.is_empty() {
             return Err(Trouble::EmptySuite);
         }
-        let outcome = |runs, failure| Outcome {
-            total: self.suite.len(),
-            runs,
-            failure,
-        };
         progress(Progress::Building);
-        let program = match Program::build(source, self.settings) {
-            Ok(program) => program,
+        let submission = Submission::open(source, self.settings)?;
+        let must_read = self.suite.iter().all(|run| !run.inputs.is_empty());
+        let choice = submission.choose(must_read);
+        if self.settings.is_overdue() {
+            return Err(self.out_of_time(0));
+        }
+        let choice = choice?;
+        let mut outcome = match choice.program {
+            Ok(program) => self.repeatable_outcome(&program, choice.candidate, source, progress)?,
             Err(BuildError::Rejected(output)) => {
-                return Ok(outcome(Vec::new(), Some(Failure::of_build(&output))));
+                self.outcome(Vec::new(), Some(Failure::of_build(&output)))
             }
-            Err(BuildError::Unusable(cause)) => return Err(Trouble::Unusable(cause)),
-            Err(BuildError::Environment(cause)) => return Err(Trouble::Environment(cause)),
+            Err(other) => return Err(other.into()),
         };
-        let runner = Runner {
-            program: &program,
-            source,
-            options: &self.spec.options,
-            jobs: self.jobs,
-        };
+        let name = choice.candidate.name();
+        let passes = |rival: &&Candidate| outcome.failure.is_some() && self.passes(**rival, source);
+        if let Some((name, rival)) = name.as_ref().zip(
+            choice
+                .rivals
+                .iter()
+                .find(passes)
+                .and_then(|rival| rival.name()),
+        ) {
+            return Err(Trouble::Unusable(format!(
+                "{name} looks like the program and fails, but {rival} passes; hand in one, or name it with `main` in iospec.toml"
+            )));
+        }
+        outcome.program = name.as_deref().map(visible);
+        outcome
+            .notes
+            .splice(..0, choice.notes.iter().map(|note| visible(note)));
+        outcome.warnings.splice(..0, self.settings.notices());
+        Ok(outcome)
+    }
+
+    /// A program that reads memory which it has not set passes if it does as it is. If it fails, its
+    /// mark would be a matter of chance, so it gets the best one that a fixed filling gives.
+    fn repeatable_outcome(
+        &self,
+        program: &Program,
+        candidate: Candidate,
+        source: &Source,
+        progress: &dyn Fn(Progress),
+    ) -> Result<Outcome, Trouble> {
+        let mut outcome = self.outcome_of(program, source, progress)?;
+        let unset = program.unset_warnings();
+        let is_chance = |failure: &Failure| failure.nondeterministic || !unset.is_empty();
+        if outcome.failure.as_ref().is_some_and(is_chance) {
+            let filled = candidate.with_memory_filled();
+            let outcomes =
+                filled.filter_map(|program| self.outcome_of(&program, source, progress).ok());
+            let failing = outcomes.filter(|outcome| outcome.failure.is_some());
+            if let Some(best) = failing.min_by_key(|outcome| Reverse(outcome.passed())) {
+                let is_mended = best
+                    .failure
+                    .as_ref()
+                    .is_some_and(|failure| !failure.nondeterministic);
+                outcome = best;
+                if is_mended && unset.is_empty() {
+                    outcome.notes.push(UNSET_MEMORY.into());
+                }
+            }
+        }
+        let warnings = unset
+            .iter()
+            .map(|warning| format!("the compiler warns: {}", visible(warning)));
+        outcome.notes.extend(warnings);
+        outcome.warnings = program.warnings();
+        Ok(outcome)
+    }
+
+    fn outcome_of(
+        &self,
+        program: &Program,
+        source: &Source,
+        progress: &dyn Fn(Progress),
+    ) -> Result<Outcome, Trouble> {
+        let runner = self.runner(program, source);
         let sweep = self.sweep(&runner, progress)?;
         let failure = sweep.first_failure.map(|trial| {
             progress(Progress::Investigating);
             self.investigate(&runner, trial, sweep.evidence)
         });
-        Ok(outcome(sweep.runs, failure))
+        Ok(self.outcome(sweep.runs, failure))
     }
 
-    fn sweep(&self, runner: &Runner, progress: &dyn Fn(Progress)) -> Result<Sweep<'a>, Trouble> {
-        let mut sweep = Sweep::default();
-        progress(Progress::Testing { done: 0 });
-        let suite: Vec<_> = self.suite.iter().collect();
-        runner.in_order(&suite, |trial| {
-            sweep.record(trial);
-            let done = sweep.runs.len();
-            progress(Progress::Testing { done });
-            if sweep.is_over(self.extent) {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        })?;
-        Ok(sweep)
+    fn passes(&self, rival: Candidate, source: &Source) -> bool {
+        let judge = Judge {
+            extent: Extent::FirstFailure,
+            ..*self
+        };
+        rival.build().is_ok_and(|program| {
+            let sweep = judge.sweep(&judge.runner(&program, source), &|_| {});
+            sweep.is_ok_and(|sweep| sweep.first_failure.is_none())
+        })
     }
-}
 
-/// One pass over the suite.
-#[derive(Default)]
-struct Sweep<'t> {
-    runs: Vec<Option<Kind>>,
-    first_failure: Option<Trial<'t>>,
-    evidence: Evidence<'t>,
-}
-
-impl<'t> Sweep<'t> {
-    fn record(&mut self, trial: Trial<'t>) {
-        self.runs.push(trial.kind());
-        if trial.flaw.is_some() && self.first_failure.is_none() {
-            self.first_failure = Some(trial.clone());
+    fn runner<'r>(&'r self, program: &'r Program, source: &'r Source) -> Runner<'r> {
+        Runner {
+            program,
+            source,
+            options: &self.spec.options,
+            jobs: self.jobs,
         }
-        self.evidence.add(trial);
     }
 
-    fn is_over(&self, extent: Extent) -> bool {
-        let timeouts = [Some(Kind::Timeout); MAX_TIMEOUTS_IN_A_ROW];
-        match extent {
-            Extent::WholeSuite => self.runs.ends_with(&timeouts),
-            Extent::FirstFailure | Extent::AsGiven => self.first_failure.is_some(),
+    fn outcome(&self, runs: Vec<Option<Kind>>, failure: Option<Failure>) -> Outcome {
+        Outcome {
+            total: self.suite.len(),
+            runs,
+            failure,
+            program: None,
+            notes: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    fn out_of_time(&self, done: usize) -> Trouble {
+        Trouble::OutOfTime {
+            done,
+            total: self.suite.len(),
         }
     }
 }

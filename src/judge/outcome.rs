@@ -19,6 +19,15 @@ pub struct Outcome {
     pub runs: Vec<Option<Kind>>,
     /// The first failure. Without one, the whole suite was run and passed.
     pub failure: Option<Failure>,
+    /// The file that was started, as a path within the submission.
+    #[serde(default)]
+    pub program: Option<String>,
+    /// What was guessed or noticed about the submission, for whoever reads the result.
+    #[serde(default)]
+    pub notes: Vec<String>,
+    /// What the machine could not prevent or observe, for the instructor.
+    #[serde(default)]
+    pub warnings: Vec<String>,
 }
 
 impl Outcome {

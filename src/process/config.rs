@@ -1,13 +1,15 @@
 //! Reads `iospec.toml` into [`Settings`].
 
 use std::collections::BTreeMap;
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
 use serde::Deserialize;
 
 use super::language::Row;
-use super::settings::{Limits, MEGABYTE, Settings};
+use super::prepare;
+use super::settings::{Limits, MEGABYTE, Readable, Settings};
 
 /// What is wrong with an `iospec.toml`. The caller adds the file's name.
 #[derive(Debug, thiserror::Error)]
@@ -15,17 +17,86 @@ use super::settings::{Limits, MEGABYTE, Settings};
 pub struct ConfigError(String);
 
 impl Settings {
-    /// Applies the text of an `iospec.toml`. On an error nothing changes.
-    pub fn apply_toml(&mut self, text: &str) -> Result<(), ConfigError> {
+    /// Applies the text of an `iospec.toml` that lies in `folder`. On an error nothing changes.
+    pub fn apply_toml(&mut self, text: &str, folder: &Path) -> Result<(), ConfigError> {
         let file: File = toml::from_str(text).map_err(|error| located(&error, text))?;
         let languages = self
             .languages
             .with_rows(file.language)
             .map_err(ConfigError)?;
+        let provided = self
+            .read_provided(&file.provide, folder)
+            .map_err(ConfigError)?;
+        let readable = file.allow_read.into_iter().map(|name| {
+            let readable = Readable {
+                name,
+                base: folder.into(),
+            };
+            match readable.path().metadata() {
+                Ok(_) => Ok(readable),
+                Err(error) => Err(ConfigError(format!(
+                    "`allow-read`: cannot read {}: {error}",
+                    readable.path().display()
+                ))),
+            }
+        });
+        let readable = readable.collect::<Result<Vec<_>, _>>()?;
+        let is_source = |name: &Path| languages.of_file(name).is_some();
+        if let Some(name) = file.main.as_ref().filter(|name| !is_source(name)) {
+            return Err(ConfigError(format!(
+                "`main` is {}, which is not the name of a source file in a known language",
+                name.display()
+            )));
+        }
+        self.main = file.main;
+        self.provided = provided.into();
+        self.readable.extend(readable);
         self.languages = Arc::new(languages);
         file.limits.apply(&mut self.limits);
         file.build_limits.apply(&mut self.build_limits);
         Ok(())
+    }
+
+    fn read_provided(
+        &self,
+        names: &[PathBuf],
+        folder: &Path,
+    ) -> Result<Vec<prepare::File>, String> {
+        let mut provided: Vec<prepare::File> = Vec::new();
+        for given in names {
+            let refuse = |cause: &str| format!("`provide`: {} {cause}", given.display());
+            let name: PathBuf = given
+                .components()
+                .filter(|part| *part != Component::CurDir)
+                .collect();
+            if name.file_name().is_none()
+                || !name
+                    .components()
+                    .all(|part| matches!(part, Component::Normal(_)))
+            {
+                return Err(refuse(
+                    "is not a file or folder beside the spec; copy or link it there",
+                ));
+            }
+            let path = folder.join(&name);
+            let files =
+                prepare::read_files(&path, self).map_err(|error| format!("`provide`: {error}"))?;
+            if files.is_empty() {
+                return Err(refuse("holds nothing that a program may see"));
+            }
+            for mut file in files {
+                file.name = if path.is_dir() {
+                    name.join(&file.name)
+                } else {
+                    name.clone()
+                };
+                file.is_provided = true;
+                if !provided.iter().any(|known| known.name == file.name) {
+                    provided.push(file);
+                }
+            }
+        }
+        Ok(provided)
     }
 }
 
@@ -48,6 +119,9 @@ fn located(error: &toml::de::Error, text: &str) -> ConfigError {
     expecting = "a table"
 )]
 struct File {
+    main: Option<PathBuf>,
+    provide: Vec<PathBuf>,
+    allow_read: Vec<PathBuf>,
     limits: LimitsTable,
     build_limits: LimitsTable,
     language: BTreeMap<String, Row>,
@@ -61,6 +135,7 @@ struct File {
 )]
 struct LimitsTable {
     cpu_seconds: Option<Amount>,
+    startup_seconds: Option<Amount>,
     wall_seconds: Option<Amount>,
     output_mb: Option<Amount>,
     memory_mb: Option<Amount>,
@@ -71,6 +146,7 @@ struct LimitsTable {
 impl LimitsTable {
     fn apply(self, limits: &mut Limits) {
         limits.cpu = self.cpu_seconds.map_or(limits.cpu, Amount::seconds);
+        limits.startup = self.startup_seconds.map(Amount::seconds).or(limits.startup);
         limits.wall = self.wall_seconds.map(Amount::seconds).or(limits.wall);
         limits.output_bytes = self
             .output_mb
@@ -139,7 +215,7 @@ mod tests {
         let mut settings = Settings::default();
         let text =
             "[limits]\r\ncpu-seconds = 0.5\r\nmemory-mb = 64\r\n[build-limits]\r\nprocesses = 9";
-        settings.apply_toml(text).unwrap();
+        settings.apply_toml(text, Path::new("")).unwrap();
         assert_eq!(settings.limits.cpu, Duration::from_millis(500));
         assert_eq!(settings.limits.memory_bytes, 64 << 20);
         assert_eq!(settings.limits.output_bytes, 1 << 20);
@@ -169,12 +245,20 @@ mod tests {
             ("[language.c]\nmain = '('", "regular expression"),
             ("[language.c]\nstartup-seconds = -1", "`startup-seconds`"),
             (
-                "[language.ruby]\nrun = ['ruby', '{main}']",
-                "language `ruby`: it needs `extensions`",
+                "[language.lua]\nrun = ['lua', '{main}']",
+                "language `lua`: it needs `extensions`",
             ),
+            ("main = 'jars'", "not the name of a source file"),
+            (
+                "provide = ['../a.h']",
+                "not a file or folder beside the spec",
+            ),
+            ("provide = ['.']", "not a file or folder beside the spec"),
+            ("provide = ['absent.h']", "cannot read absent.h"),
+            ("allow-read = ['absent']", "cannot read absent"),
         ] {
             let error = Settings::default()
-                .apply_toml(text)
+                .apply_toml(text, Path::new(""))
                 .unwrap_err()
                 .to_string();
             assert!(error.contains(cause), "{text}: {error}");

@@ -3,10 +3,10 @@
 //!
 //! ```text
 //! let mut settings = Settings::default();
-//! settings.apply_toml(text)?;                  // an iospec.toml; flags then set fields
 //! settings.hidden.push(spec_path);
+//! settings.apply_toml(text, spec_folder)?;     // an iospec.toml; flags then set fields
 //! for notice in settings.notices() { warn(notice) }
-//! let program = Program::build(&Source::Path(path), &settings)?;
+//! let program = Submission::open(&Source::Path(path), &settings)?.choose(must_read)?.program?;
 //! let observed = program.run(&Script::new(&lines), |index, block| Flow::Continue);
 //! ```
 //!
@@ -16,14 +16,18 @@
 //! removed, and then the process dies of the signal.
 
 mod bytes;
+mod choice;
 mod config;
 mod folder;
+mod identity;
+mod lack;
 mod language;
 pub mod litter;
 mod observe;
 mod observed;
 mod prepare;
 mod program;
+mod sample;
 mod script;
 mod settings;
 #[allow(unsafe_code)]
@@ -31,11 +35,12 @@ mod system;
 #[cfg(test)]
 mod tests;
 
+pub use choice::Candidate;
 pub use folder::Folder;
 #[cfg(test)]
 pub use observed::Signal;
 pub use observed::{Ending, Limit, Observed, Timeout};
-pub use prepare::{BuildError, Source, starts_as_executable};
+pub use prepare::{BuildError, Source, Submission, starts_as_executable};
 pub use program::Program;
 pub use script::{Cancel, Flow, Script};
-pub use settings::{Limits, Observation, Sandbox, Settings};
+pub use settings::{Limits, Observation, Readable, Sandbox, Settings};

@@ -56,6 +56,8 @@ pub enum Ending {
 pub enum Timeout {
     /// It used up its processor time.
     Cpu,
+    /// It used up the time for starting as well, and had not read any of its input.
+    Startup,
     /// It slept or was blocked for too long on something other than input.
     Wall,
     /// It kept reading, many thousands of times, after the end of input.
@@ -69,6 +71,17 @@ pub enum Limit {
     Memory,
     Processes,
     FileSize,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Output => "output",
+            Self::Memory => "memory",
+            Self::Processes => "processes",
+            Self::FileSize => "file size",
+        })
+    }
 }
 
 /// The signal that killed a program. It displays as `SIGSEGV (invalid memory access)`.

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::bytes::replace;
 use super::folder::Folder;
 use super::language::Language;
-use super::observe::{self, Job};
 use super::observed::{Ending, Limit, Observed};
-use super::prepare::{self, BuildError, Prepared, Source};
+use super::prepare::{BuildError, Prepared, furnish};
 use super::script::{Flow, Script};
 use super::settings::Settings;
+use super::{identity, lack, observe, sample};
 
 const STDERR_SHOWN: usize = 4096;
 
@@ -22,12 +22,50 @@ pub struct Program {
 }
 
 impl Program {
-    /// Copies and compiles a submission, or looks up a command.
-    pub fn build(source: &Source, settings: &Settings) -> Result<Self, BuildError> {
-        Ok(Self {
-            prepared: prepare::prepare(source, settings)?,
+    pub(super) fn new(prepared: Prepared, settings: &Settings) -> Self {
+        Self {
+            prepared,
             settings: settings.clone(),
-        })
+        }
+    }
+
+    /// What the compiler says about variables that are used before they are set.
+    pub fn unset_warnings(&self) -> &[String] {
+        &self.prepared.unset_warnings
+    }
+
+    /// What the instructor should know about how this program in particular is confined.
+    pub fn warnings(&self) -> Vec<String> {
+        let closed = self.prepared.launch.closed.iter().map(|path| {
+            format!(
+                "on this system a program can read and change any file, since it needs {}, which \
+                 only root may read; move that, or open it to all users",
+                path.display()
+            )
+        });
+        closed.chain(self.prepared.substitutions.clone()).collect()
+    }
+
+    /// Fails if a run that went wrong shows a library to be missing, or the toolchain to be broken.
+    pub fn demand_fair(&self, failed: &Observed) -> Result<(), BuildError> {
+        let runtimes = self.possible_runtimes();
+        let lack =
+            |row: &&Arc<Language>| lack::of_message(&failed.stderr, row, &self.prepared.inventory);
+        if let Some(cause) = runtimes.iter().find_map(lack) {
+            return Err(BuildError::Lacking(cause));
+        }
+        let broke_down = !matches!(
+            failed.ending,
+            Ending::Exited(0) | Ending::WaitsForInput | Ending::Stopped
+        );
+        match &self.prepared.language {
+            Some(language)
+                if broke_down && failed.blocks.len() == 1 && !self.prepared.is_command =>
+            {
+                sample::demand_working(language, &self.settings)
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The name of the language's row, if it is known.
@@ -56,26 +94,33 @@ impl Program {
     }
 
     fn try_run(&self, script: &Script<'_>, on_block: observe::OnBlock<'_>) -> io::Result<Observed> {
+        // The user is given up only after the folder has gone.
+        let user = self.settings.lease_user()?;
         let folder = Folder::new()?;
-        self.prepared.furnish(folder.path())?;
-        let job = Job {
-            launch: &self.prepared.launch,
-            folder: folder.path(),
-            writable: folder.path(),
-            limits: self.settings.limits,
-            language: self.prepared.language.as_deref(),
-            languages: &self.settings.languages,
-            traced: self.settings.traces(),
-        };
+        furnish(&self.prepared.furniture, folder.path())?;
+        if let Some(user) = &user {
+            identity::hand_over(folder.path(), user)?;
+        }
+        let Prepared {
+            launch,
+            language,
+            owner,
+            ..
+        } = &self.prepared;
+        let users = user
+            .as_ref()
+            .map(|user| (user, owner.as_ref().unwrap_or(user)));
+        let job = self
+            .settings
+            .job(launch, folder.path(), language.as_deref(), users);
         let mut observed = observe::observe(&job, script, on_block)?;
         // Temporary names in a stack trace mean nothing to its reader, and differ from run to run.
-        for temporary in self
+        let built_in = self
             .prepared
-            .sources
-            .as_deref()
-            .into_iter()
-            .chain([folder.path()])
-        {
+            .temporary_paths
+            .iter()
+            .map(|path| path.as_path());
+        for temporary in built_in.chain([folder.path()]) {
             observed.stderr = replace(
                 &observed.stderr,
                 temporary.join("").as_os_str().as_encoded_bytes(),
@@ -118,10 +163,7 @@ impl Program {
     fn possible_runtimes(&self) -> Vec<&Arc<Language>> {
         let table = &self.settings.languages;
         match &self.prepared.language {
-            Some(own) if !self.prepared.is_command => {
-                let other = own.messages_of.as_ref().and_then(|name| table.named(name));
-                [own].into_iter().chain(other).collect()
-            }
+            Some(own) if !self.prepared.is_command => table.speaking_for(own),
             _ => table.iter().collect(),
         }
     }

@@ -1,13 +1,16 @@
 //! Everything that an instructor can choose about how programs are built and run.
 
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use super::language::Languages;
-use super::observe;
-use super::prepare::Toolchains;
-use super::system::platform;
+use super::identity::{self, Identity};
+use super::language::{Language, Languages};
+use super::observe::{self, Job, Launch};
+use super::prepare::{File, Toolchains};
+use super::system::platform::{self, User};
+use crate::digest::Digest;
 
 pub(super) const MEGABYTE: u64 = 1 << 20;
 
@@ -21,12 +24,33 @@ pub struct Settings {
     pub sandbox: Sandbox,
     pub observation: Observation,
     /// Files and folders that programs may read, besides their own and the toolchain's.
-    pub readable: Vec<PathBuf>,
+    pub readable: Vec<Readable>,
     /// Files and folders that stay unreadable even inside a submission or a readable folder.
     /// A submission that itself lies in a hidden folder is still built.
     pub hidden: Vec<PathBuf>,
+    /// When every build and run is cancelled.
+    pub deadline: Option<Instant>,
+    /// The name of the file that starts a submission.
+    pub(super) main: Option<PathBuf>,
+    /// The course's own files, which every submission gets.
+    pub(super) provided: Arc<[File]>,
     pub(super) languages: Arc<Languages>,
     pub(super) toolchains: Arc<Toolchains>,
+}
+
+/// A path that programs may read.
+#[derive(Clone, Debug)]
+pub struct Readable {
+    /// As it was given. A relative name works in each run's folder too.
+    pub name: PathBuf,
+    /// Where a relative name starts.
+    pub base: PathBuf,
+}
+
+impl Readable {
+    pub fn path(&self) -> PathBuf {
+        self.base.join(&self.name)
+    }
 }
 
 impl Default for Settings {
@@ -34,6 +58,7 @@ impl Default for Settings {
         Self {
             limits: Limits {
                 cpu: Duration::from_secs(2),
+                startup: None,
                 wall: None,
                 output_bytes: MEGABYTE,
                 memory_bytes: 512 * MEGABYTE,
@@ -42,6 +67,7 @@ impl Default for Settings {
             },
             build_limits: Limits {
                 cpu: Duration::from_secs(60),
+                startup: Some(Duration::ZERO),
                 wall: Some(Duration::from_secs(30)),
                 output_bytes: 16 * MEGABYTE,
                 memory_bytes: 2048 * MEGABYTE,
@@ -52,6 +78,9 @@ impl Default for Settings {
             observation: Observation::Kernel,
             readable: Vec::new(),
             hidden: Vec::new(),
+            deadline: None,
+            main: None,
+            provided: Arc::default(),
             languages: Languages::built_in(),
             toolchains: Arc::default(),
         }
@@ -72,7 +101,13 @@ impl Settings {
                  text or is silent, which is slower and can misjudge a slow program"
             ));
         }
-        notices.extend(platform::UNMEASURED.map(str::to_owned));
+        notices.extend(platform::unmeasured().map(str::to_owned));
+        notices.extend(self.exposed().map(|path| {
+            format!(
+                "on this system a program can read {}, since every user may",
+                path.display()
+            )
+        }));
         if self.sandbox == Sandbox::On {
             notices.extend(
                 self.sandbox_gaps()
@@ -80,6 +115,65 @@ impl Settings {
             );
         }
         notices
+    }
+
+    /// Takes the permissions of other users from the hidden paths that nothing else guards, and
+    /// returns those paths. It is not undone, since another iospec may be relying on it.
+    pub fn close_hidden(&self) -> Vec<&Path> {
+        let exposed = self.exposed();
+        exposed
+            .filter(|path| identity::close_to_others(path).is_ok())
+            .collect()
+    }
+
+    fn exposed(&self) -> impl Iterator<Item = &Path> {
+        let paths = self.hidden.iter().map(PathBuf::as_path);
+        paths.filter(|path| self.rests_on_permissions() && identity::is_open_to_others(path))
+    }
+
+    pub(super) fn rests_on_permissions(&self) -> bool {
+        self.sandbox != Sandbox::Off && identity::rests_on_permissions()
+    }
+
+    /// The course's own files: the name and the contents of each.
+    pub fn provided(&self) -> impl Iterator<Item = (&Path, &[u8])> {
+        (self.provided.iter()).map(|file| (file.name.as_path(), &*file.bytes))
+    }
+
+    pub fn is_overdue(&self) -> bool {
+        self.deadline.is_some_and(|end| Instant::now() >= end)
+    }
+
+    /// A user for one build or run, unless it is to run as we do.
+    pub(super) fn lease_user(&self) -> io::Result<Option<User>> {
+        (self.sandbox != Sandbox::Off && User::is_available())
+            .then(User::lease)
+            .transpose()
+    }
+
+    /// One run of `launch` in `folder`. `users` are the run's own, and that of the program's build.
+    pub(super) fn job<'a>(
+        &'a self,
+        launch: &'a Launch,
+        folder: &'a Path,
+        language: Option<&'a Language>,
+        users: Option<(&User, &User)>,
+    ) -> Job<'a> {
+        Job {
+            launch,
+            folder,
+            writable: folder,
+            limits: self.limits,
+            language,
+            languages: &self.languages,
+            traced: self.traces(),
+            identity: users.map(|(user, owner)| Identity {
+                user: user.id(),
+                group: owner.id(),
+                overrides_permissions: platform::guards_files() || launch.closed.is_some(),
+            }),
+            deadline: self.deadline,
+        }
     }
 
     /// All that can change a verdict, as text that is the same for equal settings on any machine.
@@ -91,12 +185,20 @@ impl Settings {
             observation,
             readable,
             languages,
+            main,
+            provided: _,
             hidden: _,
+            deadline: _,
             toolchains: _,
         } = self;
         let is_confined = *sandbox != Sandbox::Off;
+        let readable: Vec<_> = readable.iter().map(|path| &path.name).collect();
+        let provided = Digest::of(
+            self.provided()
+                .flat_map(|(name, bytes)| [name.as_os_str().as_encoded_bytes(), bytes]),
+        );
         format!(
-            "{limits:?} {build_limits:?} {is_confined} {observation:?} {readable:?} {languages:?}"
+            "{limits:?} {build_limits:?} {is_confined} {observation:?} {readable:?} {main:?} {provided} {languages:?}"
         )
     }
 
@@ -130,8 +232,10 @@ impl Settings {
 /// What one run, or one compiler call, may use in all its processes together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
-    /// Processor time, not counting the runtime's start-up.
+    /// Processor time, not counting start-up.
     pub cpu: Duration,
+    /// Processor time before the first read that is free. `None` derives it; see [`Limits::startup`].
+    pub startup: Option<Duration>,
     /// Time spent asleep. `None` derives it from `cpu`; see [`Limits::wall`].
     pub wall: Option<Duration>,
     pub output_bytes: u64,
@@ -144,6 +248,10 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// As set, or else four times the processor time: enough to import a large library.
+    pub fn startup(&self) -> Duration {
+        self.startup.unwrap_or(self.cpu.saturating_mul(4))
+    }
     /// How long a program may sleep: as set, or else five times its processor time.
     pub fn wall(&self) -> Duration {
         self.wall.unwrap_or(self.cpu.saturating_mul(5))

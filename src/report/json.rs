@@ -11,6 +11,8 @@ pub struct Fields<'a> {
     verdict: &'static str,
     tests: usize,
     seed: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    program: Option<&'a str>,
     #[serde(flatten)]
     score: Option<Score>,
     #[serde(flatten)]
@@ -19,6 +21,17 @@ pub struct Fields<'a> {
     replay: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     coverage: Option<&'a Covered>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    warnings: &'a [String],
+}
+
+/// A class lists these notes among its own.
+#[derive(Serialize)]
+struct Noted<'a> {
+    #[serde(flatten)]
+    fields: Fields<'a>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    notes: &'a [String],
 }
 
 #[derive(Serialize)]
@@ -46,7 +59,8 @@ struct FailureFields<'a> {
 }
 
 pub fn render(report: &Report) -> serde_json::Result<String> {
-    Ok(serde_json::to_string(&Fields::of(report))? + "\n")
+    let (fields, notes) = (Fields::of(report), &report.outcome.notes);
+    Ok(serde_json::to_string(&Noted { fields, notes })? + "\n")
 }
 
 impl<'a> Fields<'a> {
@@ -57,6 +71,8 @@ impl<'a> Fields<'a> {
             verdict: if failure.is_some() { "fail" } else { "pass" },
             tests: outcome.tests(),
             seed: report.seed,
+            program: outcome.program.as_deref(),
+            warnings: &outcome.warnings,
             score: report.is_scored.then(|| Score {
                 passed: outcome.passed(),
                 total: outcome.total,

@@ -20,6 +20,11 @@ pub fn hint(case: &Case) -> Option<Hint> {
             "Look for a loop that never ends on this input, because nothing in it changes its \
              condition. If there is none, the program needs a faster method.",
         ),
+        Ending::Timeout(Timeout::Startup) => Hint::new(
+            "does not get to its first read",
+            "The time was used up before the program read anything. Either what it imports or \
+             prepares takes too long to load, or a loop before the first read does not stop.",
+        ),
         Ending::Timeout(Timeout::Wall) => Hint::new(
             "sleeps or is blocked",
             "The program was neither computing nor asking for input. Look for a long sleep, or \

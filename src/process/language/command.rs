@@ -2,8 +2,13 @@
 
 use serde::Deserialize;
 
-const PLACEHOLDERS: [&str; 8] = [
+/// These stand for any number of arguments.
+const LISTS: [&str; 3] = ["sources", "neighbours", "fill"];
+
+const PLACEHOLDERS: [&str; 10] = [
     "sources",
+    "neighbours",
+    "fill",
     "main",
     "main-folder",
     "folder",
@@ -73,8 +78,8 @@ pub fn validate_word(word: &str) -> Result<(), String> {
                     "unknown placeholder `{{{name}}}`; there are {{{known}}}"
                 ));
             }
-            Piece::Placeholder("sources") if word != "{sources}" => {
-                return Err("`{sources}` must be an argument of its own".into());
+            Piece::Placeholder(name) if LISTS.contains(&name) && word != format!("{{{name}}}") => {
+                return Err(format!("`{{{name}}}` must be an argument of its own"));
             }
             _ => {}
         }

@@ -3,7 +3,9 @@
 mod command;
 mod pattern;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
@@ -61,10 +63,15 @@ impl Languages {
         self.iter().find(|language| language.name == name)
     }
 
-    /// The language of a lower-case extension.
-    pub fn of_extension(&self, extension: &str) -> Option<&Arc<Language>> {
-        self.iter()
-            .find(|language| language.has_extension(extension))
+    /// The rows whose patterns apply to the messages about a program in this language.
+    pub fn speaking_for<'l>(&'l self, own: &'l Arc<Language>) -> Vec<&'l Arc<Language>> {
+        let other = own.messages_of.as_ref().and_then(|name| self.named(name));
+        [own].into_iter().chain(other).collect()
+    }
+
+    /// The language of a file, going by its extension.
+    pub fn of_file(&self, name: &Path) -> Option<&Arc<Language>> {
+        self.iter().find(|language| language.owns(name))
     }
 
     /// The language whose runtime is an executable of this name.
@@ -96,7 +103,11 @@ macro_rules! keys {
         }
 
         impl Language {
-            fn changed(self, row: Row) -> Self {
+            fn changed(mut self, row: Row) -> Self {
+                // What goes with one way of building may not suit another.
+                if row.build.is_some() {
+                    (self.sample, self.warn_unset, self.recodes) = Default::default();
+                }
                 Self { name: self.name, $($key: row.$key.unwrap_or(self.$key),)* }
             }
         }
@@ -111,6 +122,13 @@ keys! {
     project_file: Option<String>,
     build: Attempts,
     run: Vec<String>,
+    /// The files of a program that does nothing, which works wherever the toolchain does.
+    sample: BTreeMap<String, String>,
+    /// A command that warns of variables which are used before they are set.
+    warn_unset: Vec<String>,
+    fills: Vec<Fill>,
+    /// Sources that are not UTF-8 are taken for Windows-1252.
+    recodes: bool,
     /// Tools that the commands call in turn.
     needs: Vec<String>,
     install: Option<String>,
@@ -124,6 +142,8 @@ keys! {
     module: Option<Pattern>,
     /// Files are named after their public class, and `{module}` is the class with `main`.
     java_classes: bool,
+    /// A main file that belongs to a package is started as a module of it.
+    python_packages: bool,
     /// Matches a main file that leaves its exit status to chance.
     no_status: Option<Pattern>,
     /// Matches the name of the interpreter's executable.
@@ -140,8 +160,24 @@ keys! {
     /// Messages that count even with status 0, since only one thread died.
     uncaught_in_thread: Vec<Pattern>,
     out_of_memory: Vec<Pattern>,
+    /// Capture the name of a library that was not found.
+    lacks: Vec<Pattern>,
+    /// Names that nobody installs. A missing name like one of these is a slip.
+    not_libraries: Vec<String>,
+    /// Match a message, or a source that does not build, where the toolchain is too old for it.
+    too_new: Vec<Pattern>,
     /// Another language whose messages hold too.
     messages_of: Option<String>,
+}
+
+/// A way to give a fixed value to memory that a program has not set.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Fill {
+    /// What `{fill}` stands for.
+    pub flags: Vec<String>,
+    #[serde(default)]
+    pub env: BTreeMap<String, String>,
 }
 
 impl Language {
@@ -152,18 +188,20 @@ impl Language {
         }
     }
 
-    pub fn has_extension(&self, extension: &str) -> bool {
+    /// Whether a file of this name is in the language.
+    pub fn owns(&self, name: &Path) -> bool {
+        let extension = name.extension().unwrap_or_default().to_string_lossy();
         self.extensions
             .iter()
-            .any(|own| own.trim_start_matches('.').eq_ignore_ascii_case(extension))
+            .any(|own| own.trim_start_matches('.').eq_ignore_ascii_case(&extension))
+    }
+
+    pub fn without_comments<'s>(&self, source: &'s [u8]) -> Cow<'s, [u8]> {
+        (self.comments.as_ref()).map_or(source.into(), |comments| comments.blank_out(source))
     }
 
     pub fn can_start(&self, source: &[u8]) -> bool {
-        let code = self
-            .comments
-            .as_ref()
-            .map_or(source.into(), |comments| comments.blank_out(source));
-        self.main.as_ref().is_none_or(|main| main.is_match(&code))
+        (self.main.as_ref()).is_none_or(|main| main.is_match(&self.without_comments(source)))
     }
 
     pub fn startup(&self) -> Duration {
@@ -171,7 +209,8 @@ impl Language {
     }
 
     pub fn commands(&self) -> impl Iterator<Item = &Vec<String>> {
-        self.build.0.iter().chain([&self.run])
+        let warns = Some(&self.warn_unset).filter(|command| !command.is_empty());
+        self.build.0.iter().chain([&self.run]).chain(warns)
     }
 
     fn validate(&self, table: &Languages) -> Result<(), String> {
@@ -196,6 +235,10 @@ impl Language {
                 "`messages-of` names `{other}`, which is not a language"
             ));
         }
+        let is_plain = |name: &String| name.split('/').all(|part| !["", ".", ".."].contains(&part));
+        if !self.sample.keys().all(is_plain) {
+            return Err("the names in `sample` must be plain relative paths".into());
+        }
         for word in self.commands().flatten() {
             validate_word(word)?;
         }
@@ -212,6 +255,8 @@ impl Language {
             .chain(&self.uncaught)
             .chain(&self.uncaught_in_thread)
             .chain(&self.out_of_memory)
+            .chain(&self.lacks)
+            .chain(&self.too_new)
         {
             pattern.validate()?;
         }

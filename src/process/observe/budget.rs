@@ -20,6 +20,8 @@ pub struct Budget<'a> {
     writable: &'a Path,
     /// Processor time that is put down to the runtime's start-up.
     startup: Duration,
+    /// Whether there is input, and the program has read none.
+    is_starting: bool,
     last_check: Instant,
     elapsed: Duration,
     asleep: Duration,
@@ -27,11 +29,12 @@ pub struct Budget<'a> {
 }
 
 impl<'a> Budget<'a> {
-    pub fn new(job: &Job<'a>) -> Self {
+    pub fn new(job: &Job<'a>, has_input: bool) -> Self {
         Self {
             limits: job.limits,
             writable: job.writable,
-            startup: job.launch.startup,
+            startup: job.free_startup(),
+            is_starting: has_input,
             last_check: Instant::now(),
             elapsed: Duration::ZERO,
             asleep: Duration::ZERO,
@@ -39,8 +42,8 @@ impl<'a> Budget<'a> {
         }
     }
 
-    pub fn startup(&self) -> Duration {
-        self.startup
+    pub fn is_starting(&self) -> bool {
+        self.is_starting
     }
 
     /// How long the program has been asleep so far.
@@ -59,7 +62,7 @@ impl<'a> Budget<'a> {
 
     /// Start-up is over at the first read at the latest.
     pub fn end_startup(&mut self, cpu: Duration) {
-        self.startup = self.startup.min(cpu);
+        (self.startup, self.is_starting) = (self.startup.min(cpu), false);
     }
 
     /// The limit that is broken, if any. `is_asleep` stands for all the time since the last check.
@@ -87,6 +90,8 @@ impl<'a> Budget<'a> {
             Some(Ending::Limit(Limit::Processes))
         } else if checks_folder && self.folder_is_too_large() {
             Some(Ending::Limit(Limit::FileSize))
+        } else if usage.cpu > cpu && self.is_starting {
+            Some(Ending::Timeout(Timeout::Startup))
         } else if usage.cpu > cpu {
             Some(Ending::Timeout(Timeout::Cpu))
         } else if self.asleep > self.limits.wall() || self.elapsed > stuck {

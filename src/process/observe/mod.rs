@@ -7,17 +7,18 @@ mod budget;
 mod capture;
 mod dialogue;
 mod echo;
+mod input_file;
 mod run;
 mod silence;
 mod terminal;
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::io::{self, Seek, Write};
+use std::io;
 use std::os::fd::{AsFd, OwnedFd};
 use std::path::{Path, PathBuf};
 use std::sync::{LazyLock, Mutex};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
@@ -26,7 +27,9 @@ pub use dialogue::OnBlock;
 pub use run::Run;
 
 use self::dialogue::Dialogue;
+use self::input_file::InputFile;
 use self::terminal::Terminal;
+use super::identity::Identity;
 use super::language::{Language, Languages};
 use super::observed::{Ending, Observed};
 use super::script::{Delivery, Flow, Script};
@@ -42,8 +45,10 @@ pub struct Launch {
     pub env: BTreeMap<OsString, OsString>,
     /// All that it may read besides its own folder, or `None` if it is not confined.
     pub readable: Option<Vec<PathBuf>>,
-    /// The most processor time that its runtime may take to start.
+    /// The most processor time that its runtime alone may take to start.
     pub startup: Duration,
+    /// Something that it needs, and that file permissions keep from a user who owns nothing.
+    pub closed: Option<PathBuf>,
 }
 
 /// One start of a command.
@@ -56,6 +61,23 @@ pub struct Job<'a> {
     pub language: Option<&'a Language>,
     pub languages: &'a Languages,
     pub traced: bool,
+    /// Who it runs as, if not as we do.
+    pub identity: Option<Identity>,
+    /// When it is cancelled.
+    pub deadline: Option<Instant>,
+}
+
+impl Job<'_> {
+    /// The most processor time before the first read that does not count.
+    pub fn free_startup(&self) -> Duration {
+        self.launch.startup.max(self.limits.startup())
+    }
+}
+
+/// How a program gets its input.
+enum Feed<'a> {
+    Dialogue(Box<Dialogue<'a>>),
+    File(InputFile),
 }
 
 /// Runs a program. `stderr` in the result is as much as was kept.
@@ -66,10 +88,11 @@ pub fn observe<'a>(
 ) -> io::Result<Observed> {
     let (errors, errors_end) = pipe()?;
     let mut env = BTreeMap::new();
-    let (input, output, output_end, dialogue) = match script.delivery {
+    let (input, output, output_end, feed) = match script.delivery {
         Delivery::AllAtOnce => {
             let (output, output_end) = pipe()?;
-            (input_file(script)?, output, output_end, None)
+            let file = InputFile::of(script.lines)?;
+            (file.program_end()?, output, output_end, Feed::File(file))
         }
         Delivery::Interactive => {
             let terminal = Terminal::open()?;
@@ -87,24 +110,28 @@ pub fn observe<'a>(
                 terminal.program_end()?,
                 output,
                 output_end,
-                Some(Dialogue::new(terminal, *script, on_block)),
+                Feed::Dialogue(Box::new(Dialogue::new(terminal, *script, on_block))),
             )
         }
     };
-    let terminal = dialogue.as_ref().map(|dialogue| dialogue.terminal().path());
+    let terminal = match &feed {
+        Feed::Dialogue(dialogue) => Some(dialogue.terminal().path()),
+        Feed::File(_) => None,
+    };
     let spawn = Spawn::new(job, &env, [input, output_end, errors_end], terminal)?;
     let capture = Capture::new(output, Some(errors), job.limits.output_bytes);
-    supervise(job, script, spawn, capture, dialogue)
+    supervise(job, script, spawn, capture, feed)
 }
 
 /// Runs a compiler, without input. Both of its streams make up the one block of the result.
 pub fn observe_build(job: &Job<'_>) -> io::Result<Observed> {
     let script = Script::new(&[]).all_at_once();
     let (output, output_end) = pipe()?;
+    let file = InputFile::of(&[])?;
     let spawn = Spawn::new(
         job,
         &BTreeMap::new(),
-        [input_file(&script)?, output_end.try_clone()?, output_end],
+        [file.program_end()?, output_end.try_clone()?, output_end],
         None,
     )?;
     supervise(
@@ -112,7 +139,7 @@ pub fn observe_build(job: &Job<'_>) -> io::Result<Observed> {
         &script,
         spawn,
         Capture::new(output, None, job.limits.output_bytes),
-        None,
+        Feed::File(file),
     )
 }
 
@@ -120,11 +147,13 @@ pub fn observe_build(job: &Job<'_>) -> io::Result<Observed> {
 pub fn tracing_works() -> bool {
     static WORKS: LazyLock<bool> = LazyLock::new(|| {
         let settings = Settings::default();
+        let user = settings.lease_user().ok().flatten();
         let launch = Launch {
             argv: ["/bin/sh", "-c", "read line"].map(OsString::from).into(),
             env: BTreeMap::new(),
             readable: None,
             startup: Duration::ZERO,
+            closed: None,
         };
         let job = Job {
             launch: &launch,
@@ -137,6 +166,12 @@ pub fn tracing_works() -> bool {
             language: None,
             languages: &settings.languages,
             traced: true,
+            identity: user.as_ref().map(|user| Identity {
+                user: user.id(),
+                group: user.id(),
+                overrides_permissions: false,
+            }),
+            deadline: None,
         };
         platform::CAN_TRACE
             && observe(&job, &Script::new(&[]), &mut |_, _| Flow::Continue)
@@ -150,13 +185,16 @@ fn supervise<'a>(
     script: &Script<'a>,
     spawn: Spawn,
     capture: Capture,
-    dialogue: Option<Dialogue<'a>>,
+    feed: Feed<'a>,
 ) -> io::Result<Observed> {
     let _running = interrupt::Running::begin();
     let (bell, bell_end) = pipe()?;
     let streams = capture.streams();
 
-    let run = Mutex::new(Run::new(job, *script, capture, dialogue));
+    let _insight = (job.identity)
+        .map(|identity| platform::Insight::into_processes_of(identity.user, identity.group))
+        .transpose()?;
+    let run = Mutex::new(Run::new(job, *script, capture, feed));
     let ending = std::thread::scope(|scope| {
         // Closing `bell_end` as it returns tells the other thread that the run is over.
         let follower = std::thread::Builder::new()
@@ -225,18 +263,4 @@ fn pipe() -> io::Result<(OwnedFd, OwnedFd)> {
     let (reader, writer) = io::pipe()?;
     rustix::io::ioctl_fionbio(&reader, true)?;
     Ok((reader.into(), writer.into()))
-}
-
-fn input_file(script: &Script<'_>) -> io::Result<OwnedFd> {
-    let mut file = platform::anonymous_file()?;
-    file.write_all(
-        script
-            .lines
-            .iter()
-            .flat_map(|line| [line, "\n"])
-            .collect::<String>()
-            .as_bytes(),
-    )?;
-    file.rewind()?;
-    Ok(file.into())
 }

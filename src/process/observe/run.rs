@@ -3,11 +3,12 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use super::Job;
 use super::budget::Budget;
 use super::capture::Capture;
 use super::dialogue::Dialogue;
+use super::input_file::InputFile;
 use super::silence::Silence;
+use super::{Feed, Job};
 use crate::process::observed::{Ending, Limit, Observed, Timeout};
 use crate::process::script::{Cancel, Script};
 use crate::process::system::platform::Tree;
@@ -33,6 +34,7 @@ pub struct Run<'a> {
     job: &'a Job<'a>,
     script: Script<'a>,
     dialogue: Option<Dialogue<'a>>,
+    input_file: Option<InputFile>,
     silence: Option<Silence>,
     budget: Budget<'a>,
     /// Why we ended the run, if we did.
@@ -51,9 +53,13 @@ impl<'a> Run<'a> {
         job: &'a Job<'a>,
         script: Script<'a>,
         capture: Capture,
-        dialogue: Option<Dialogue<'a>>,
+        feed: Feed<'a>,
     ) -> Self {
-        let budget = Budget::new(job);
+        let (dialogue, input_file) = match feed {
+            Feed::Dialogue(dialogue) => (Some(*dialogue), None),
+            Feed::File(file) => (None, Some(file)),
+        };
+        let budget = Budget::new(job, script.end_of_input || !script.lines.is_empty());
         Self {
             tree: Tree::new(
                 job,
@@ -63,7 +69,8 @@ impl<'a> Run<'a> {
             job,
             script,
             silence: (!job.traced && dialogue.is_some())
-                .then(|| Silence::new(budget.startup(), job.language)),
+                .then(|| Silence::new(job.launch.startup, job.language)),
+            input_file,
             dialogue,
             budget,
             verdict: None,
@@ -194,7 +201,11 @@ impl<'a> Run<'a> {
     fn look(&mut self) -> io::Result<Activity> {
         self.look_interval = (self.look_interval * 3 / 2).min(TICK);
         self.next_look = Instant::now() + self.look_interval;
-        if interrupt::is_pending() || self.script.cancel.is_some_and(Cancel::is_cancelled) {
+        let is_overdue = self.job.deadline.is_some_and(|end| Instant::now() >= end);
+        if is_overdue
+            || interrupt::is_pending()
+            || self.script.cancel.is_some_and(Cancel::is_cancelled)
+        {
             self.end(Ending::Cancelled);
             return Ok(Activity::Busy);
         }
@@ -224,7 +235,15 @@ impl<'a> Run<'a> {
     }
 
     fn check_limits(&mut self, is_asleep: bool) -> Option<Ending> {
-        self.budget.check(&self.tree.usage(), is_asleep)
+        let usage = self.tree.usage();
+        // Without a tracer, the first read shows only afterwards.
+        if self.budget.is_starting()
+            && (self.dialogue.as_ref().is_some_and(Dialogue::has_read)
+                || self.input_file.as_ref().is_some_and(InputFile::was_read))
+        {
+            self.budget.end_startup(usage.cpu);
+        }
+        self.budget.check(&usage, is_asleep)
     }
 
     fn overflow(&self) -> Option<Ending> {

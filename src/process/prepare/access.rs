@@ -9,9 +9,10 @@ use std::time::Duration;
 
 use super::toolchain::Tool;
 use super::{BuildError, identity, unreadable};
+use crate::process::identity::is_readable_for_all;
 use crate::process::language::Language;
 use crate::process::observe::Launch;
-use crate::process::settings::{Sandbox, Settings};
+use crate::process::settings::{Readable, Sandbox, Settings};
 use crate::process::system::platform;
 
 const SYSTEM_PATH: [&str; 3] = ["/usr/local/bin", "/usr/bin", "/bin"];
@@ -22,7 +23,8 @@ pub const PREFIX_PARTS: [&str; 8] = [
 ];
 
 static SYSTEM: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
-    const WHOLE: [&str; 11] = [
+    const WHOLE: [&str; 12] = [
+        "/var/lib/gems",
         "/proc",
         "/sys/devices/system/cpu",
         "/sys/fs/cgroup",
@@ -77,14 +79,17 @@ pub fn launch(
     settings: &Settings,
 ) -> Result<Launch, BuildError> {
     let mut granted: BTreeSet<PathBuf> = SYSTEM.iter().cloned().collect();
-    for path in &settings.readable {
+    let mut needed = vec![std::env::temp_dir()];
+    for path in settings.readable.iter().map(Readable::path) {
         granted.insert(
             path.canonicalize()
-                .map_err(|error| BuildError::Environment(unreadable(path, &error).to_string()))?,
+                .map_err(|error| BuildError::Environment(unreadable(&path, &error).to_string()))?,
         );
+        needed.push(path);
     }
     let named = tools.iter().flat_map(|tool| &tool.readable).chain(own);
-    granted.extend(named.filter_map(|path| path.canonicalize().ok()));
+    granted.extend(named.clone().filter_map(|path| path.canonicalize().ok()));
+    needed.extend(named.cloned());
     let hidden: Vec<PathBuf> = settings
         .hidden
         .iter()
@@ -94,6 +99,8 @@ pub fn launch(
     Ok(Launch {
         argv,
         startup: language.map_or(Duration::ZERO, Language::startup),
+        closed: (needed.into_iter())
+            .find(|path| settings.rests_on_permissions() && !is_readable_for_all(path)),
         env: environment(tools, language, confined),
         readable: confined.then(|| without_hidden(granted, hidden)),
     })

@@ -5,12 +5,15 @@ use std::fs::{self, File, Permissions};
 use std::io::Read;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::PermissionsExt;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use super::furniture::links_to;
 use super::toolchain::{Tool, is_executable};
-use super::{BuildError, Furniture, Prepared, access, extension, known_extensions, unreadable};
+use super::{BuildError, Prepared, access, known_extensions, unreadable};
 use crate::process::folder::Folder;
+use crate::process::identity;
+use crate::process::lack::Inventory;
 use crate::process::settings::Settings;
 
 /// A command may start any runtime.
@@ -38,19 +41,31 @@ pub fn from_executable(path: &Path, settings: &Settings) -> Result<Prepared, Bui
             known_extensions(settings)
         )));
     }
-    if is_executable(path) {
+    let is_closed = settings.rests_on_permissions() && !identity::is_readable_for_all(path);
+    if is_executable(path) && !is_closed {
         return from_words(&[std::path::absolute(path)?.into()], settings);
     }
     // Archives and downloads lose the permission to execute.
+    let owner = settings.lease_user()?;
     let folder = Folder::new()?;
     let copy = folder
         .path()
         .join(path.file_name().unwrap_or("program".as_ref()));
     fs::copy(path, &copy)?;
     fs::set_permissions(&copy, Permissions::from_mode(0o700))?;
+    if let Some(owner) = &owner {
+        identity::hand_over(folder.path(), owner)?;
+    }
+    let mut prepared = from_tool(Tool::at(copy, Vec::new()), &[], settings)?;
+    prepared
+        .launch
+        .readable
+        .iter_mut()
+        .for_each(|paths| paths.push(folder.path().into()));
     Ok(Prepared {
         _folder: Some(folder),
-        ..from_words(&[copy.into()], settings)?
+        owner,
+        ..prepared
     })
 }
 
@@ -58,12 +73,20 @@ pub fn from_words(words: &[OsString], settings: &Settings) -> Result<Prepared, B
     let (name, arguments) = words
         .split_first()
         .ok_or_else(|| BuildError::Unusable("the command is empty".into()))?;
-    let program = find_program(name, settings)?;
+    from_tool(find_program(name, settings)?, arguments, settings)
+}
+
+fn from_tool(
+    program: Tool,
+    arguments: &[OsString],
+    settings: &Settings,
+) -> Result<Prepared, BuildError> {
+    let name = program.path.clone().into_os_string();
     let interpreter = interpreter_words(&program.path);
     let mut argv = vec![program.path.clone().into_os_string()];
     let mut tools = vec![program];
     for word in &interpreter {
-        tools.extend(settings.toolchains.find(word));
+        tools.extend(settings.find_tool(word));
     }
     // A script may name a shim as its interpreter, which would not work when confined.
     if let (Some(first), Some(tool)) = (interpreter.first(), tools.get(1))
@@ -76,7 +99,7 @@ pub fn from_words(words: &[OsString], settings: &Settings) -> Result<Prepared, B
                 .chain(interpreter[1..].iter().cloned()),
         );
     }
-    let language = [name].into_iter().chain(&interpreter).find_map(|word| {
+    let language = [&name].into_iter().chain(&interpreter).find_map(|word| {
         settings
             .languages
             .of_runtime(Path::new(word).file_name()?.as_bytes())
@@ -96,7 +119,7 @@ pub fn from_words(words: &[OsString], settings: &Settings) -> Result<Prepared, B
                 named.push(PathBuf::from(part));
             }
             if is_language_tool(part, settings) {
-                tools.extend(settings.toolchains.find(part));
+                tools.extend(settings.find_tool(part));
             }
         }
     }
@@ -106,9 +129,16 @@ pub fn from_words(words: &[OsString], settings: &Settings) -> Result<Prepared, B
         launch,
         language,
         is_command: true,
-        sources: None,
+        temporary_paths: Vec::new(),
+        inventory: Inventory::default(),
+        unset_warnings: Vec::new(),
+        substitutions: Tool::substitutions(&tools),
+        owner: None,
         status_is_undefined: false,
-        furniture: named.iter().flat_map(|path| links_to(path)).collect(),
+        furniture: named
+            .iter()
+            .flat_map(|path| links_to(path, Path::new("")))
+            .collect(),
         _folder: None,
     })
 }
@@ -119,12 +149,9 @@ fn find_program(name: &OsStr, settings: &Settings) -> Result<Tool, BuildError> {
     let found = if is_path && !is_language_tool(name, settings) {
         // Its neighbours may be other people's submissions.
         let path = std::path::absolute(path)?;
-        is_executable(&path).then(|| Tool {
-            readable: vec![path.clone()],
-            path,
-        })
+        is_executable(&path).then(|| Tool::at(path.clone(), vec![path]))
     } else {
-        settings.toolchains.find(name)
+        settings.find_tool(name)
     };
     found.ok_or_else(|| {
         let shown = path.display();
@@ -170,33 +197,10 @@ fn names_a_file(part: &OsStr, argument: &OsStr, settings: &Settings) -> bool {
             .as_bytes()
             .iter()
             .any(|byte| b" \t\n;'\"<>|&".contains(byte));
-    let is_code =
-        || is_executable(path) || settings.languages.of_extension(&extension(path)).is_some();
+    let is_code = || is_executable(path) || settings.is_source(path);
     (path.file_name().is_some() || path == Path::new("."))
         && path.exists()
         && (!in_code || path.is_relative() && part != "." || is_code())
-}
-
-/// The links that make a relative path mean, in a fresh working folder, what it means in the current one.
-pub(super) fn links_to(path: &Path) -> Vec<Furniture> {
-    let names = match path.components().find(|part| *part != Component::CurDir) {
-        Some(Component::Normal(first)) => vec![first.to_owned()],
-        None => fs::read_dir(".")
-            .into_iter()
-            .flatten()
-            .flatten()
-            .map(|entry| entry.file_name())
-            .collect(),
-        Some(_) => Vec::new(),
-    };
-    let link = |name: OsString| {
-        Some(Furniture {
-            original: std::path::absolute(&name).ok()?,
-            name: name.into(),
-            is_copied: false,
-        })
-    };
-    names.into_iter().filter_map(link).collect()
 }
 
 /// The words of a script's `#!` line.

@@ -5,98 +5,142 @@ use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-use super::entry::{self, Entry};
-use super::submission::{self, File};
+use super::entry::Entry;
+use super::file::File;
+use super::furniture::{self, furnish};
 use super::toolchain::Tool;
-use super::{BuildError, Furniture, Prepared, access, extension, sources};
-
+use super::{BuildError, Prepared, access, alias, python, sources};
 use crate::process::folder::Folder;
-use crate::process::language::{Language, Piece, pieces};
+use crate::process::language::{Fill, Language, Piece, pieces};
 use crate::process::observe::{self, Job};
-use crate::process::observed::{Ending, Limit};
+use crate::process::observed::{Ending, Limit, Observed};
 use crate::process::settings::{MEGABYTE, Settings};
+use crate::process::system::platform::User;
+use crate::process::{identity, lack};
 
 const MESSAGE_BYTES: usize = 8192;
-/// How much of a folder's data is copied for each run.
-const COPIED_BYTES: usize = 1 << 20;
+const MAX_WARNINGS: usize = 3;
 
-pub fn compile(path: &Path, settings: &Settings) -> Result<Prepared, BuildError> {
-    let mut files = submission::read(path, settings)?;
-    let entry = entry::find(&files, path, settings)?;
+pub fn compile(
+    mut files: Vec<File>,
+    entry: Entry,
+    fill: Option<&Fill>,
+    settings: &Settings,
+) -> Result<Prepared, BuildError> {
     let language = &*entry.language;
     let tools = find_tools(language, settings)?;
-    sources::tidy(&mut files, &entry);
+    let rows = settings.languages.speaking_for(&entry.language);
+    let standard: Vec<&str> = (rows.iter().flat_map(|row| &row.not_libraries))
+        .map(String::as_str)
+        .collect();
+    sources::tidy(&mut files, &entry, &standard);
+    let aliases = alias::find(
+        &files,
+        &entry,
+        &standard,
+        settings.provided().map(|(name, _)| name),
+    );
+    let (main, inventory) = (&files[entry.main], sources::inventory(&files));
 
+    let owner = settings.lease_user()?;
     let folder = Folder::new()?;
     let (copy, out) = (folder.path().join("source"), folder.path().join("out"));
     for made in [&copy, &out, &out.join("bin")] {
         fs::create_dir(made)?;
     }
-    for file in &files {
-        file.write_into(&copy)?;
+    files.iter().try_for_each(|file| file.write_into(&copy))?;
+    furnish(
+        &aliases.iter().map(alias::Alias::link).collect::<Vec<_>>(),
+        &copy,
+    )?;
+    let launcher = match language.python_packages {
+        true => write_launcher(main, &files, &copy, &out)?,
+        false => None,
+    };
+    if let Some(owner) = &owner {
+        identity::hand_over(folder.path(), owner)?;
     }
+
     let inside = |file: &File| file.name.strip_prefix(&entry.root).ok().map(Path::to_owned);
-    let build = Build {
+    let mut build = Build {
         language,
         settings,
         tools,
+        fill,
+        owner: owner.as_ref(),
         top: folder.path(),
         root: copy.join(&entry.root).components().collect(),
         out,
-        main: inside(&files[entry.main]).unwrap_or_default(),
-        sources: entry
-            .sources
-            .iter()
+        main: inside(main).unwrap_or_default(),
+        sources: (entry.sources.iter())
             .filter_map(|&index| inside(&files[index]))
             .collect(),
-        module: sources::module(&files[entry.main], language),
+        module: sources::module(main, language),
     };
-    build.compile()?;
+    let unset_warnings = build.compile_and_warn().map_err(|error| match error {
+        BuildError::Rejected(complaint) => blamed(complaint, &files, &entry, settings),
+        other => other,
+    })?;
 
+    build.main = launcher.unwrap_or(build.main);
     let argv = build.expand(&language.run, &build.root)?;
-    let launch = access::launch(
-        argv,
-        &build.tools,
-        &[folder.path().to_owned()],
-        Some(language),
-        settings,
-    )?;
-    let furniture = if path.is_dir() {
-        furniture(&files, &entry, &copy)
-    } else {
-        Vec::new()
-    };
+    let mut launch = access::launch(argv, &build.tools, &[], Some(language), settings)?;
+    launch
+        .readable
+        .iter_mut()
+        .for_each(|paths| paths.push(folder.path().into()));
+    let env = fill.iter().flat_map(|fill| &fill.env);
+    launch
+        .env
+        .extend(env.map(|(name, value)| (name.into(), value.into())));
     Ok(Prepared {
         launch,
         is_command: false,
-        sources: Some(build.root),
         status_is_undefined: sources::status_is_undefined(&files, &entry),
-        furniture,
+        furniture: furniture::of_submission(&files, &aliases, &entry, &copy),
+        inventory,
+        unset_warnings,
+        substitutions: Tool::substitutions(&build.tools),
+        temporary_paths: vec![build.root, copy, build.out],
         language: Some(entry.language),
         _folder: Some(folder),
+        owner,
     })
 }
 
-/// Lets a run open the folder's files by their relative names. Small data files are its own to change.
-fn furniture(files: &[File], entry: &Entry, copy: &Path) -> Vec<Furniture> {
-    let mut own: Vec<&File> = files.iter().filter(|file| !file.is_vendored()).collect();
-    own.sort_by_key(|file| file.bytes.len());
-    let mut copied = 0;
-    let piece = |file: &File| {
-        let name = file.name.strip_prefix(&entry.root).ok()?.to_owned();
-        let is_data = !entry.language.has_extension(&extension(&name));
-        copied += if is_data {
-            file.bytes.len().max(4096)
-        } else {
-            0
-        };
-        Some(Furniture {
-            name,
-            original: copy.join(&file.name),
-            is_copied: is_data && copied <= COPIED_BYTES,
-        })
+/// The script that starts a Python program, if its main file cannot.
+fn write_launcher(
+    main: &File,
+    files: &[File],
+    copy: &Path,
+    out: &Path,
+) -> Result<Option<PathBuf>, BuildError> {
+    let Some(script) = python::launcher(main, files, copy) else {
+        return python::undeclared_encoding(main)
+            .map_or(Ok(None), |fault| Err(BuildError::Rejected(fault)));
     };
-    own.into_iter().filter_map(piece).collect()
+    let path = out.join("start.py");
+    fs::write(&path, script)?;
+    Ok(Some(path))
+}
+
+/// A failed build is the program's fault only if nothing points to the machine.
+fn blamed(complaint: String, files: &[File], entry: &Entry, settings: &Settings) -> BuildError {
+    let is_in_source = |words: &[u8]| {
+        (files.iter()).any(|file| memchr::memmem::find(&file.bytes, words).is_some())
+    };
+    if let Some(cause) = lack::of_system(complaint.as_bytes(), is_in_source) {
+        return BuildError::Environment(cause);
+    }
+    let (language, inventory) = (&entry.language, sources::inventory(files));
+    let of_message = |row: &Language| lack::of_message(complaint.as_bytes(), row, &inventory);
+    let of_source = |&index: &usize| {
+        lack::of_version(&language.without_comments(&files[index].bytes), language)
+    };
+    (settings.languages.speaking_for(language).into_iter())
+        .find_map(|row| of_message(row))
+        .or_else(|| entry.sources.iter().find_map(of_source))
+        .map_or(BuildError::Rejected(complaint), BuildError::Lacking)
 }
 
 fn find_tools(language: &Language, settings: &Settings) -> Result<Vec<Tool>, BuildError> {
@@ -105,7 +149,7 @@ fn find_tools(language: &Language, settings: &Settings) -> Result<Vec<Tool>, Bui
         .map(|command| &command[0])
         .filter(|name| is_tool(name));
     let find = |name: &String| {
-        settings.toolchains.find(name.as_ref()).ok_or_else(|| {
+        settings.find_tool(name.as_ref()).ok_or_else(|| {
             let install = language.install.as_deref().unwrap_or(name);
             BuildError::Environment(format!(
                 "{} programs need `{name}`, which was not found; install {install}",
@@ -125,6 +169,8 @@ struct Build<'a> {
     language: &'a Language,
     settings: &'a Settings,
     tools: Vec<Tool>,
+    fill: Option<&'a Fill>,
+    owner: Option<&'a User>,
     /// Holds both `root` and `out`.
     top: &'a Path,
     root: PathBuf,
@@ -135,6 +181,32 @@ struct Build<'a> {
 }
 
 impl Build<'_> {
+    /// Also gives the warnings about unset variables, which take a second call of the compiler.
+    fn compile_and_warn(&self) -> Result<Vec<String>, BuildError> {
+        if self.language.warn_unset.is_empty() || self.fill.is_some() {
+            return self.compile().map(|()| Vec::new());
+        }
+        std::thread::scope(|scope| {
+            let warner = std::thread::Builder::new()
+                .spawn_scoped(scope, || self.call(&self.language.warn_unset))?;
+            self.compile()?;
+            let observed = warner
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+            let output = String::from_utf8_lossy(&observed.blocks.concat()).into_owned();
+            // What is said about the standard library's own headers is no help.
+            let warnings = output
+                .lines()
+                .filter(|line| line.ends_with("uninitialized]") && !line.starts_with('/'));
+            let without_flag =
+                |line: &str| Some(line.rsplit_once(" [-W")?.0.replacen(" warning:", "", 1));
+            Ok(warnings
+                .filter_map(without_flag)
+                .take(MAX_WARNINGS)
+                .collect())
+        })
+    }
+
     /// Tries each build command. The first is the usual one, so its complaint is the one to show.
     fn compile(&self) -> Result<(), BuildError> {
         let mut first_complaint = None;
@@ -147,28 +219,29 @@ impl Build<'_> {
         first_complaint.map_or(Ok(()), |complaint| Err(BuildError::Rejected(complaint)))
     }
 
-    fn attempt(&self, command: &[String]) -> Result<Option<String>, BuildError> {
+    fn call(&self, command: &[String]) -> Result<Observed, BuildError> {
         let argv = self.expand(command, Path::new(""))?;
         let launch = access::launch(argv, &self.tools, &[], Some(self.language), self.settings)?;
+        let users = self.owner.map(|owner| (owner, owner));
         let job = Job {
-            launch: &launch,
-            folder: &self.root,
             writable: self.top,
             limits: self.settings.build_limits,
-            language: Some(self.language),
-            languages: &self.settings.languages,
-            traced: self.settings.traces(),
+            ..self
+                .settings
+                .job(&launch, &self.root, Some(self.language), users)
         };
-        let observed = observe::observe_build(&job)?;
+        Ok(observe::observe_build(&job)?)
+    }
+
+    fn attempt(&self, command: &[String]) -> Result<Option<String>, BuildError> {
+        let observed = self.call(command)?;
         let excess = match observed.ending {
             Ending::Exited(0) => return Ok(None),
             Ending::Exited(_) | Ending::Limit(Limit::Output) => {
                 return Ok(Some(self.complaint(&observed.blocks.concat())));
             }
-            Ending::Timeout(_) => "time",
-            Ending::Limit(Limit::Memory) => "memory",
-            Ending::Limit(Limit::Processes) => "processes",
-            Ending::Limit(Limit::FileSize) => "file size",
+            Ending::Timeout(_) => "time".to_string(),
+            Ending::Limit(limit) => limit.to_string(),
             Ending::Signalled(signal) => {
                 return Err(BuildError::Environment(format!(
                     "`{}` died of {signal}",
@@ -213,16 +286,28 @@ impl Build<'_> {
         };
         let mut argv = Vec::new();
         for (at, word) in command.iter().enumerate() {
-            if word == "{sources}" {
+            if word == "{sources}" || word == "{neighbours}" {
+                let is_wanted =
+                    |name: &&PathBuf| word == "{sources}" || name.parent() == self.main.parent();
                 argv.extend(
                     self.sources
                         .iter()
+                        .filter(is_wanted)
                         .map(|name| source(name).into_os_string()),
                 );
                 continue;
             }
+            if word == "{fill}" {
+                argv.extend(
+                    self.fill
+                        .iter()
+                        .flat_map(|fill| &fill.flags)
+                        .map(OsString::from),
+                );
+                continue;
+            }
             let tool = (at == 0 && is_tool(word))
-                .then(|| self.settings.toolchains.find(word.as_ref()))
+                .then(|| self.settings.find_tool(word.as_ref()))
                 .flatten();
             if let Some(tool) = tool {
                 argv.push(tool.path.into());
@@ -272,7 +357,7 @@ impl Build<'_> {
         match &built[..] {
             [] => Err(BuildError::Rejected("the build made no executable".into())),
             [binary] => {
-                fs::set_permissions(binary, Permissions::from_mode(0o700))?;
+                fs::set_permissions(binary, Permissions::from_mode(0o750))?;
                 Ok(binary.clone())
             }
             _ => Err(BuildError::Unusable(

@@ -1,10 +1,12 @@
-//! Decides what language a submission is in, and which file starts it.
+//! Ranks the files that could start a submission, and says what is built with each.
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
+use std::sync::{Arc, LazyLock};
 
-use super::submission::File;
-use super::{BuildError, extension, known_extensions};
+use regex::bytes::Regex;
+
+use super::extension;
+use super::file::File;
 use crate::process::language::Language;
 use crate::process::settings::Settings;
 
@@ -19,64 +21,67 @@ pub struct Entry {
     pub root: PathBuf,
 }
 
-pub fn find(files: &[File], shown: &Path, settings: &Settings) -> Result<Entry, BuildError> {
-    if let Some(project) = find_project(files, settings) {
-        return Ok(project);
-    }
-    let sources: Vec<Candidate<'_>> = (files.iter().enumerate())
-        .filter(|(_, file)| !file.is_vendored())
-        .filter_map(|(index, file)| {
-            Some(Candidate {
-                index,
-                file,
-                language: settings.languages.of_extension(&extension(&file.name))?,
-            })
+pub fn sources<'a>(files: &'a [File], settings: &'a Settings) -> Vec<SourceFile<'a>> {
+    let source = |(index, file): (usize, &'a File)| {
+        let language = settings.languages.of_file(&file.name)?;
+        (!file.is_vendored()).then_some(SourceFile {
+            index,
+            file,
+            language,
         })
-        .collect();
-    let mut mains = sources.clone();
-    narrow(&mut mains, Candidate::can_start);
+    };
+    files.iter().enumerate().filter_map(source).collect()
+}
+
+/// The deepest folder that holds them all.
+pub fn common_folder(sources: &[SourceFile<'_>]) -> PathBuf {
+    let mut folder = sources
+        .first()
+        .map(|first| first.file.folder().to_owned())
+        .unwrap_or_default();
+    while !sources.iter().all(|one| one.file.name.starts_with(&folder)) {
+        folder.pop();
+    }
+    folder
+}
+
+/// Those that might be the program.
+pub fn startable<'a>(sources: &[SourceFile<'a>]) -> Vec<SourceFile<'a>> {
+    let own = || sources.iter().filter(|one| !one.file.is_provided);
+    // A program of the course's is a candidate only as a driver for the student's code.
+    let is_driver = |one: &SourceFile<'_>| {
+        own().any(|other| one.names(other))
+            || own().all(|other| !other.can_start() && other.language.name == one.language.name)
+    };
+    let mut mains = sources.to_vec();
+    mains.retain(|one| !one.file.is_provided || one.can_start() && is_driver(one));
+    narrow(&mut mains, SourceFile::can_start);
     narrow(&mut mains, |one| !one.is_test());
+    mains
+}
+
+/// Those that conventions rank highest.
+pub fn preferred(mut mains: Vec<SourceFile<'_>>) -> Vec<SourceFile<'_>> {
+    narrow(&mut mains, |one| !one.file.is_provided);
     // A script beside a compiled program is there to build or run it.
     narrow(&mut mains, |one| one.language.main.is_some());
-    narrow(&mut mains, Candidate::has_main_name);
+    narrow(&mut mains, SourceFile::has_main_name);
     if mains.len() > 1 {
         let others = mains.clone();
         narrow(&mut mains, |one| {
-            !others
-                .iter()
-                .any(|other| other.wraps(one) && one.language.name == other.language.name)
+            !others.iter().any(|other| other.wraps(one))
         });
         narrow(&mut mains, |one| {
-            !others
-                .iter()
-                .any(|other| one.wraps(other) && one.language.name != other.language.name)
+            !others.iter().any(|other| one.launches(other))
         });
     }
-    let depth = |one: &Candidate<'_>| one.file.name.iter().count();
+    let depth = |one: &SourceFile<'_>| one.file.name.iter().count();
     let least = mains.iter().map(depth).min();
     narrow(&mut mains, |one| Some(depth(one)) == least);
-    let shown = shown.display();
-    match mains[..] {
-        [] => Err(BuildError::Unusable(format!(
-            "{shown} holds no source file ({})",
-            known_extensions(settings)
-        ))),
-        [main] => Ok(main.into_entry(&sources)),
-        _ => {
-            let names: Vec<_> = mains
-                .iter()
-                .take(8)
-                .map(|one| one.file.name.display().to_string())
-                .collect();
-            Err(BuildError::Unusable(format!(
-                "{shown} holds several programs ({}); name one file, or call the one to start `main`",
-                names.join(", ")
-            )))
-        }
-    }
+    mains
 }
 
-fn find_project(files: &[File], settings: &Settings) -> Option<Entry> {
+pub fn project(files: &[File], settings: &Settings) -> Option<Entry> {
     let projects = files
         .iter()
         .enumerate()
@@ -88,9 +93,7 @@ fn find_project(files: &[File], settings: &Settings) -> Option<Entry> {
                 .iter()
                 .find(|row| row.project_file.as_deref() == Some(name))?;
             let root = file.name.parent()?.to_owned();
-            let is_source = |file: &File| {
-                file.name.starts_with(&root) && language.has_extension(&extension(&file.name))
-            };
+            let is_source = |file: &File| file.name.starts_with(&root) && language.owns(&file.name);
             let sources = (0..files.len())
                 .filter(|&index| is_source(&files[index]))
                 .collect();
@@ -105,29 +108,20 @@ fn find_project(files: &[File], settings: &Settings) -> Option<Entry> {
 }
 
 /// Keeps the candidates that pass, unless none does.
-fn narrow<'a>(candidates: &mut Vec<Candidate<'a>>, passes: impl Fn(&Candidate<'a>) -> bool) {
+pub fn narrow<'a>(candidates: &mut Vec<SourceFile<'a>>, passes: impl Fn(&SourceFile<'a>) -> bool) {
     if candidates.len() > 1 && candidates.iter().any(&passes) {
         candidates.retain(passes);
     }
 }
 
 #[derive(Clone, Copy)]
-struct Candidate<'a> {
-    index: usize,
-    file: &'a File,
+pub struct SourceFile<'a> {
+    pub index: usize,
+    pub file: &'a File,
     language: &'a Arc<Language>,
 }
 
-impl Candidate<'_> {
-    fn stem(&self) -> String {
-        self.file
-            .name
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned()
-    }
-
+impl SourceFile<'_> {
     fn can_start(&self) -> bool {
         self.language.can_start(&self.file.bytes)
     }
@@ -140,7 +134,7 @@ impl Candidate<'_> {
     }
 
     fn is_test(&self) -> bool {
-        let stem = self.stem();
+        let stem = self.file.stem();
         self.is_in_tests()
             || stem.starts_with("test_")
             || ["_test", ".test", "Test", "Tests"]
@@ -149,7 +143,7 @@ impl Candidate<'_> {
     }
 
     fn has_main_name(&self) -> bool {
-        let stem = self.stem();
+        let stem = self.file.stem();
         stem.eq_ignore_ascii_case("main")
             || self
                 .language
@@ -158,11 +152,47 @@ impl Candidate<'_> {
                 .any(|name| stem.eq_ignore_ascii_case(name))
     }
 
-    /// Whether this file imports, includes or runs the other.
-    fn wraps(&self, other: &Self) -> bool {
-        const VERBS: [&str; 5] = ["import", "from", "require", "source", "include"];
+    /// Whether this file imports or includes the other.
+    pub fn wraps(&self, other: &Self) -> bool {
+        self.language.name == other.language.name && self.refers_to(other)
+    }
+
+    /// Whether this file is a script that starts the other, which is in another language.
+    pub fn launches(&self, other: &Self) -> bool {
+        self.language.name != other.language.name && self.refers_to(other)
+    }
+
+    /// Whether the other's name, as that of a module or a class, stands anywhere in this file.
+    fn names(&self, other: &Self) -> bool {
+        let (stem, text) = (other.file.stem(), self.file.text());
+        let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '-');
+        self.refers_to(other) || self.language.java_classes && words.any(|word| word == stem)
+    }
+
+    /// Whether this file, or one that it may be built with, has something like a call that reads.
+    pub fn may_read(&self, all: &[Self]) -> bool {
+        static READ: LazyLock<Regex> = LazyLock::new(|| {
+            Regex::new(r"(?-u)\b(?:(?:raw_)?input|prompt|get_[a-z]+|ask)\s*\(|scanf|\b(?:cin|f?gets|getchar|Scanner|interact|getContents)\b|(?i:stdin|get_?line|read_?l(?:ine|n))|System\.(?:in\b|console)|fmt\.F?[Ss]can|(?m:(?:^|while|;)\s*read\s)")
+                .expect("the pattern is fixed and valid")
+        });
+        let is_linked =
+            |other: &Self| other.language.name == self.language.name && !other.can_start();
+        let mut parts = (all.iter())
+            .filter(|other| other.index == self.index || self.names(other) || is_linked(other));
+        parts.any(|part| READ.is_match(&part.language.without_comments(&part.file.bytes)))
+    }
+
+    fn refers_to(&self, other: &Self) -> bool {
+        const VERBS: [&str; 6] = [
+            "import",
+            "from",
+            "require",
+            "require_relative",
+            "source",
+            "include",
+        ];
         let (stem, name) = (
-            other.stem(),
+            other.file.stem(),
             other
                 .file
                 .name
@@ -179,13 +209,10 @@ impl Candidate<'_> {
                 && words().any(|word| word == stem)
                 && (line.contains(&*name) || words().any(|word| VERBS.contains(&word)))
         };
-        self.index != other.index
-            && String::from_utf8_lossy(&self.file.bytes)
-                .lines()
-                .any(mentions)
+        self.index != other.index && self.file.text().lines().any(mentions)
     }
 
-    fn into_entry(self, all: &[Self]) -> Entry {
+    pub fn into_entry(self, all: &[Self]) -> Entry {
         let mixes_in = |host: &Self, guest: &Self| {
             host.language
                 .also_compiles
@@ -193,13 +220,13 @@ impl Candidate<'_> {
         };
         let host = all
             .iter()
-            .find(|other| mixes_in(other, &self) && !other.can_start())
+            .find(|other| mixes_in(other, &self) && !other.can_start() && !other.file.is_provided)
             .unwrap_or(&self);
         // Two classes may both have a `main`, but two object files may not.
         let clashes = |other: &Self| {
             let is_twin = other.file.name.file_name() == self.file.name.file_name();
             if self.language.java_classes {
-                is_twin || other.is_test()
+                is_twin || other.is_test() || other.file.name.ends_with("module-info.java")
             } else {
                 other.can_start() || other.is_in_tests() && !self.is_in_tests()
             }
@@ -210,8 +237,8 @@ impl Candidate<'_> {
                     && !clashes(other)
         };
         // An archive often wraps the whole submission in one more folder.
-        let mut root = self.file.name.parent().unwrap_or(Path::new("")).to_owned();
-        while !all.iter().all(|other| other.file.name.starts_with(&root)) || root.ends_with("src") {
+        let mut root = common_folder(all);
+        while root.ends_with("src") {
             root.pop();
         }
         Entry {

@@ -1,28 +1,37 @@
 //! Turns what was handed in into a command line that can be run.
 
 mod access;
+mod alias;
 mod command;
 mod compile;
 mod entry;
+mod file;
+mod furniture;
 mod java;
+mod python;
 mod sources;
 mod submission;
 mod toolchain;
 
 use std::ffi::OsString;
-use std::fs;
 use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use command::starts_as_executable;
+pub use file::{File, read as read_files};
+pub use furniture::furnish;
+pub use submission::{Main, Submission};
 pub use toolchain::Toolchains;
 
+use self::furniture::Furniture;
 use super::folder::Folder;
+use super::lack::Inventory;
 use super::language::Language;
 use super::observe::Launch;
 use super::settings::Settings;
+use super::system::platform::User;
 
 /// What is to be tested.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,6 +51,9 @@ pub enum BuildError {
     /// No program could be made out: a missing file, an unknown language, an ambiguous folder.
     #[error("{0}")]
     Unusable(String),
+    /// It needs a library, or a version of its language, that this machine does not have.
+    #[error("{0}")]
+    Lacking(String),
     /// This machine's fault: a missing toolchain, a required sandbox, a failing system call.
     #[error("{0}")]
     Environment(String),
@@ -61,76 +73,17 @@ pub struct Prepared {
     /// Whether `language` is only a guess from the command's name.
     pub is_command: bool,
     pub status_is_undefined: bool,
-    /// The temporary folder that its sources are run from.
-    pub sources: Option<PathBuf>,
-    furniture: Vec<Furniture>,
+    /// The temporary folders that it is run from, the innermost first.
+    pub temporary_paths: Vec<PathBuf>,
+    pub furniture: Vec<Furniture>,
+    pub inventory: Inventory,
+    pub unset_warnings: Vec<String>,
+    /// A sentence for each tool that is not the first of its name on `PATH`.
+    pub substitutions: Vec<String>,
     /// Holds the sources and what was built from them.
     _folder: Option<Folder>,
-}
-
-/// Something that each fresh working folder starts with.
-#[derive(Debug)]
-struct Furniture {
-    name: PathBuf,
-    original: PathBuf,
-    /// If not, it is a link.
-    is_copied: bool,
-}
-
-pub fn prepare(source: &Source, settings: &Settings) -> Result<Prepared, BuildError> {
-    settings.demand_sandbox().map_err(BuildError::Environment)?;
-    let mut prepared = match source {
-        Source::Command(words) => command::from_words(words, settings)?,
-        Source::Path(path) => {
-            let metadata = fs::metadata(path).map_err(|error| unreadable(path, &error))?;
-
-            if metadata.is_dir() || metadata.is_file() && settings.is_source(path) {
-                compile::compile(path, settings)?
-            } else if metadata.is_file() {
-                command::from_executable(path, settings)?
-            } else {
-                return Err(BuildError::Unusable(format!(
-                    "{} is neither a file nor a folder",
-                    path.display()
-                )));
-            }
-        }
-    };
-    for path in &settings.readable {
-        prepared.furniture.extend(command::links_to(path));
-    }
-    Ok(prepared)
-}
-
-impl Settings {
-    /// Whether a file of this name is in one of the languages.
-    pub fn is_source(&self, path: &Path) -> bool {
-        self.languages.of_extension(&extension(path)).is_some()
-    }
-}
-
-impl Prepared {
-    /// Fills a fresh working folder.
-    pub fn furnish(&self, folder: &Path) -> io::Result<()> {
-        for Furniture {
-            name,
-            original,
-            is_copied,
-        } in &self.furniture
-        {
-            let path = folder.join(name);
-            if path.symlink_metadata().is_ok() {
-                continue;
-            }
-            submission::make_parents(folder, name)?;
-            if *is_copied {
-                fs::copy(original, path)?;
-            } else {
-                std::os::unix::fs::symlink(original, path)?;
-            }
-        }
-        Ok(())
-    }
+    /// Whose that folder is, if not ours.
+    pub owner: Option<User>,
 }
 
 /// The extension in lower case, or nothing.

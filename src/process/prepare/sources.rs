@@ -1,16 +1,29 @@
 //! Tidies source files, and reads from them what a build needs to know.
 
+use std::path::Path;
+use std::sync::LazyLock;
+
+use regex::bytes::{Captures, Regex};
+
 use super::entry::Entry;
-use super::submission::File;
+use super::file::File;
 use super::{extension, java};
 use crate::process::bytes::replace;
+use crate::process::lack::{Inventory, is_header};
 use crate::process::language::Language;
 
 /// Undoes what editors and uploads do to sources, and compilers refuse.
-pub fn tidy(files: &mut [File], entry: &Entry) {
+pub fn tidy(files: &mut [File], entry: &Entry, standard: &[&str]) {
     for index in 0..files.len() {
+        let is_source = entry.language.owns(&files[index].name);
+        if files[index].is_vendored() || !is_source && !is_header(&files[index].name) {
+            continue;
+        }
+        files[index].bytes = with_standard_headers(index, files, standard);
         let file = &mut files[index];
-        if file.is_vendored() || !entry.language.has_extension(&extension(&file.name)) {
+        if entry.language.java_classes && file.name.ends_with("module-info.java") {
+            // It only adds demands, such as for the library of the student's tests.
+            file.name.set_extension("txt");
             continue;
         }
 
@@ -20,6 +33,15 @@ pub fn tidy(files: &mut [File], entry: &Entry) {
                 .0
                 .into_owned()
                 .into_bytes();
+        } else if entry.language.recodes && str::from_utf8(&file.bytes).is_err() {
+            file.bytes = encoding_rs::WINDOWS_1252
+                .decode(&file.bytes)
+                .0
+                .into_owned()
+                .into_bytes();
+        }
+        if !is_source {
+            continue;
         }
         if !file.bytes.contains(&0) {
             file.bytes = replace(&file.bytes, b"\r\n", b"\n");
@@ -40,20 +62,53 @@ pub fn tidy(files: &mut [File], entry: &Entry) {
     }
 }
 
+/// Windows and macOS find `<Stdio.h>`.
+fn with_standard_headers(index: usize, files: &[File], standard: &[&str]) -> Vec<u8> {
+    static INCLUDE: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r#"(?m-u)^([ \t]*#[ \t]*include[ \t]*[<"])((\w+)(?:\.[hH])?)([>"])"#)
+            .expect("the pattern is fixed and valid")
+    });
+    let respelt = INCLUDE.replace_all(&files[index].bytes, |found: &Captures| {
+        let (name, stem) = (
+            String::from_utf8_lossy(&found[2]),
+            found[3].to_ascii_lowercase(),
+        );
+        let is_standard = standard.iter().any(|known| known.as_bytes() == stem)
+            && !files.iter().any(|file| file.is_called(Path::new(&*name)));
+        match is_standard {
+            true => [&found[1], &found[2].to_ascii_lowercase(), &found[4]].concat(),
+            false => found[0].to_vec(),
+        }
+    });
+    respelt.into_owned()
+}
+
+pub fn inventory(files: &[File]) -> Inventory {
+    let own = || files.iter().filter(|file| !file.is_vendored());
+    let is_included = |header: &File| {
+        let name = header
+            .name
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
+        own().any(|file| file.name != header.name && file.text().to_lowercase().contains(&name))
+    };
+    Inventory {
+        stems: own().map(File::stem).collect(),
+        has_stray_header: own()
+            .any(|file| is_header(&file.name) && !file.is_provided && !is_included(file)),
+    }
+}
+
 fn java_names(file: &File) -> java::Names {
-    java::names(&String::from_utf8_lossy(&file.bytes))
+    java::names(&file.text())
 }
 
 pub fn module(main: &File, language: &Language) -> String {
     if language.java_classes {
         let names = java_names(main);
-        let class = names.main_class.unwrap_or_else(|| {
-            main.name
-                .file_stem()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into()
-        });
+        let class = names.main_class.unwrap_or_else(|| main.stem());
         return names
             .package
             .into_iter()

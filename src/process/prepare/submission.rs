@@ -1,115 +1,255 @@
-//! Lists a submission's files and copies them out of reach of their neighbours.
+//! What was handed in, with the course's files added, and the ways in which it might be started.
 
-use std::fs::{self, Permissions};
-use std::io;
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::collections::BTreeMap;
+use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::{BuildError, identity, unreadable};
-use crate::process::litter::{self, MAX_FILES, MAX_MEGABYTES};
-use crate::process::settings::{MEGABYTE, Settings};
+use super::entry::{self, Entry, SourceFile};
+use super::file::{self, File};
+use super::furniture::{Furniture, links_to};
+use super::{BuildError, Prepared, Source, command, compile, known_extensions, unreadable};
+use crate::process::language::{Fill, Language};
+use crate::process::settings::Settings;
 
-/// One file of a submission.
-#[derive(Debug)]
-pub struct File {
-    /// Its path inside the copy.
-    pub name: PathBuf,
-    pub bytes: Vec<u8>,
-    executable: bool,
+pub struct Submission<'s> {
+    source: Source,
+    pub(in crate::process) settings: &'s Settings,
+    /// `None` for a command or an executable.
+    files: Option<Vec<File>>,
+    /// The student's files that the course's own have replaced.
+    replaced: Vec<PathBuf>,
 }
 
-impl File {
-    /// Whether this is part of a library that came along, not the student's own work.
-    pub fn is_vendored(&self) -> bool {
-        self.name.iter().any(|part| part == "node_modules")
-    }
+/// The index of a file that may start a submission. It means nothing for a command or an executable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Main(usize);
 
-    pub fn write_into(&self, folder: &Path) -> io::Result<()> {
-        make_parents(folder, &self.name)?;
-        let path = folder.join(&self.name);
-        fs::write(&path, &self.bytes)?;
-        fs::set_permissions(
-            path,
-            Permissions::from_mode(if self.executable { 0o700 } else { 0o600 }),
-        )
-    }
-}
-
-/// Reads one file, or all of a folder but hidden paths, dot files, litter and links that lead outside.
-pub fn read(path: &Path, settings: &Settings) -> Result<Vec<File>, BuildError> {
-    let hidden: Vec<_> = settings
-        .hidden
-        .iter()
-        .filter_map(|path| identity(path))
-        .collect();
-    let hidden_paths: Vec<_> = settings.hidden.iter().flat_map(fs::canonicalize).collect();
-    let root = path
-        .canonicalize()
-        .map_err(|error| unreadable(path, &error))?;
-    let is_inside = |target: PathBuf| {
-        target.starts_with(&root)
-            && !hidden_paths
-                .iter()
-                .any(|secret| target.starts_with(secret) && !root.starts_with(secret))
-    };
-    let first_name = if root.is_dir() {
-        PathBuf::new()
-    } else {
-        path.file_name().unwrap_or_default().into()
-    };
-    let mut pending = vec![(root.clone(), first_name)];
-    let (mut files, mut bytes, mut seen) = (Vec::new(), 0, 0);
-    while let Some((source, name)) = pending.pop() {
-        let fail = |error| unreadable(&source, &error);
-        let metadata = fs::metadata(&source).map_err(fail)?;
-        if identity(&source).is_some_and(|file| hidden.contains(&file))
-            && (source != root || metadata.is_file())
-        {
-            continue;
-        }
-        seen += 1;
-        bytes += metadata.len();
-        if seen > MAX_FILES || bytes > MAX_MEGABYTES * MEGABYTE {
-            let path = path.display();
-            return Err(BuildError::Unusable(format!(
-                "{path} has more than {MAX_FILES} files or {MAX_MEGABYTES} MB"
-            )));
-        }
-        if metadata.is_file() {
-            files.push(File {
-                name,
-                bytes: fs::read(&source).map_err(fail)?,
-                executable: metadata.mode() & 0o111 != 0,
-            });
-        } else if metadata.is_dir() && (source == root || !is_litter(&source)) {
-            for entry in fs::read_dir(&source).map_err(fail)? {
-                let entry = entry.map_err(fail)?;
-                let is_link = entry.file_type().map_err(fail)?.is_symlink();
-                let is_safe = !is_link
-                    || entry.path().is_file() && entry.path().canonicalize().is_ok_and(is_inside);
-                if is_safe && !entry.file_name().as_encoded_bytes().starts_with(b".") {
-                    pending.push((entry.path(), name.join(entry.file_name())));
-                }
+impl<'s> Submission<'s> {
+    pub fn open(source: &Source, settings: &'s Settings) -> Result<Self, BuildError> {
+        settings.demand_sandbox().map_err(BuildError::Environment)?;
+        let mut submission = Self {
+            source: source.clone(),
+            settings,
+            files: None,
+            replaced: Vec::new(),
+        };
+        if let Source::Path(path) = source {
+            let metadata = fs::metadata(path).map_err(|error| unreadable(path, &error))?;
+            if metadata.is_dir() || metadata.is_file() && settings.is_source(path) {
+                submission.take(file::read(path, settings)?);
+            } else if !metadata.is_file() {
+                let path = path.display();
+                return Err(BuildError::Unusable(format!(
+                    "{path} is neither a file nor a folder"
+                )));
             }
         }
+        Ok(submission)
     }
-    files.sort_by(|a, b| a.name.cmp(&b.name));
-    Ok(files)
-}
 
-fn is_litter(folder: &Path) -> bool {
-    litter::NAMES.iter().any(|name| folder.ends_with(name))
-        || litter::MARKS.iter().any(|mark| folder.join(mark).exists())
-}
-
-/// Makes the folders that lead to `name`, but never `root` itself, which an interrupt may have removed.
-pub fn make_parents(root: &Path, name: &Path) -> io::Result<()> {
-    let mut path = root.to_owned();
-    for part in name.parent().into_iter().flatten() {
-        path.push(part);
-        if !path.is_dir() {
-            fs::create_dir(&path)?;
+    /// Of files with these names and texts.
+    pub(in crate::process) fn of_texts(
+        texts: &BTreeMap<String, String>,
+        settings: &'s Settings,
+    ) -> Self {
+        let file = |(name, text): (&String, &String)| File {
+            name: name.into(),
+            bytes: text.clone().into(),
+            executable: false,
+            is_provided: false,
+        };
+        Self {
+            source: Source::Path("sample".into()),
+            settings,
+            files: Some(texts.iter().map(file).collect()),
+            replaced: Vec::new(),
         }
     }
-    Ok(())
+
+    /// A provided file takes the place of each of its name, or else goes beside the sources.
+    fn take(&mut self, mut files: Vec<File>) {
+        let top = entry::common_folder(&entry::sources(&files, self.settings));
+        for provided in self.settings.provided.iter() {
+            let name = top.join(&provided.name);
+            let mut is_placed = false;
+            for own in files
+                .iter_mut()
+                .filter(|own| !own.is_provided && own.is_called(&provided.name))
+            {
+                if own.bytes != provided.bytes {
+                    self.replaced.push(own.name.clone());
+                }
+                let name = own
+                    .name
+                    .with_file_name(name.file_name().unwrap_or_default());
+                *own = File {
+                    name,
+                    ..provided.clone()
+                };
+                is_placed = true;
+            }
+            if !is_placed {
+                files.retain(|own| !own.name.starts_with(&name) && !name.starts_with(&own.name));
+                files.push(File {
+                    name,
+                    ..provided.clone()
+                });
+            }
+        }
+        self.files = Some(files);
+    }
+
+    fn sources(&self) -> Vec<SourceFile<'_>> {
+        entry::sources(self.files.as_deref().unwrap_or_default(), self.settings)
+    }
+
+    fn some(&self, mains: &[Main]) -> Vec<SourceFile<'_>> {
+        let mut sources = self.sources();
+        sources.retain(|source| mains.contains(&Main(source.index)));
+        sources
+    }
+
+    fn entry(&self, main: Main) -> Option<Entry> {
+        let project = entry::project(self.files.as_deref()?, self.settings);
+        project.or_else(|| Some(self.some(&[main]).pop()?.into_entry(&self.sources())))
+    }
+
+    /// The files of the name that the instructor gave.
+    fn named(&self) -> Vec<SourceFile<'_>> {
+        let mut sources = self.sources();
+        let name = self.settings.main.as_deref();
+        sources.retain(|source| name.is_some_and(|name| source.file.is_called(name)));
+        sources
+    }
+
+    /// All that might be the program.
+    pub(in crate::process) fn mains(&self) -> Vec<Main> {
+        let Some(files) = &self.files else {
+            return vec![Main(0)];
+        };
+        if let Some(project) = entry::project(files, self.settings) {
+            return vec![Main(project.main)];
+        }
+        // The course's files alone must not earn a mark.
+        if self.sources().iter().all(|source| source.file.is_provided) {
+            return Vec::new();
+        }
+        let named = Some(self.named()).filter(|named| !named.is_empty());
+        mains(&named.unwrap_or_else(|| entry::startable(&self.sources())))
+    }
+
+    /// Those that conventions rank highest.
+    pub(in crate::process) fn preferred(&self, among: &[Main]) -> Vec<Main> {
+        mains(&entry::preferred(self.some(among)))
+    }
+
+    /// The same where none reads, as when a function is never called.
+    pub(in crate::process) fn least_unlikely(&self, among: &[Main]) -> Vec<Main> {
+        let mut sources = self.some(among);
+        entry::narrow(&mut sources, |one| !self.is_blank(Main(one.index)));
+        entry::narrow(&mut sources, |one| self.mentions_reading(Main(one.index)));
+        mains(&entry::preferred(sources))
+    }
+
+    /// Whether it is the student's, and no part of another program.
+    pub(in crate::process) fn stands_alone(&self, main: Main) -> bool {
+        let all = self.sources();
+        (self.some(&[main]).iter()).all(|one| {
+            !one.file.is_provided
+                && !all
+                    .iter()
+                    .any(|other| other.wraps(one) || one.launches(other))
+        })
+    }
+
+    pub(in crate::process) fn is_blank(&self, main: Main) -> bool {
+        (self.some(&[main]).iter()).all(|one| one.file.bytes.trim_ascii().is_empty())
+    }
+
+    pub(in crate::process) fn mentions_reading(&self, main: Main) -> bool {
+        (self.some(&[main]).iter()).any(|one| one.may_read(&self.sources()))
+    }
+
+    pub(in crate::process) fn language(&self, main: Main) -> Option<Arc<Language>> {
+        Some(self.entry(main)?.language)
+    }
+
+    pub(in crate::process) fn name(&self, main: Main) -> Option<String> {
+        match (&self.files, &self.source) {
+            (Some(files), _) => Some(files[main.0].name.display().to_string()),
+            (None, Source::Path(path)) => Some(path.file_name()?.display().to_string()),
+            (None, Source::Command(_)) => None,
+        }
+    }
+
+    pub(in crate::process) fn shown(&self) -> String {
+        match &self.source {
+            Source::Path(path) => path.display().to_string(),
+            Source::Command(_) => "the command".into(),
+        }
+    }
+
+    /// Where the submission is not taken as it was handed in, or as the instructor expects it.
+    pub(in crate::process) fn notes(&self) -> Vec<String> {
+        let replaced = (self.replaced.iter())
+            .map(|name| format!("{} was replaced by the course's own", name.display()));
+        let absent = (self.settings.main.iter())
+            .filter(|_| self.sources().len() > 1 && self.named().is_empty())
+            .map(|name| {
+                format!(
+                    "there is no {}, which should be the program",
+                    name.display()
+                )
+            });
+        replaced.chain(absent).collect()
+    }
+
+    pub(in crate::process) fn without_source(&self) -> BuildError {
+        let shown = self.shown();
+        BuildError::Unusable(match self.sources().is_empty() {
+            true => format!(
+                "{shown} holds no source file ({})",
+                known_extensions(self.settings)
+            ),
+            false => format!("{shown} holds no source file but those that the course provides"),
+        })
+    }
+
+    pub(in crate::process) fn prepare(
+        &self,
+        main: Main,
+        fill: Option<&Fill>,
+    ) -> Result<Prepared, BuildError> {
+        let settings = self.settings;
+        let mut prepared = match (&self.source, &self.files) {
+            (Source::Command(words), _) => command::from_words(words, settings)?,
+            (Source::Path(path), None) => command::from_executable(path, settings)?,
+            (Source::Path(_), Some(files)) => {
+                let entry = self.entry(main).ok_or_else(|| self.without_source())?;
+                compile::compile(files.clone(), entry, fill, settings)?
+            }
+        };
+        if self.files.is_none() {
+            let provided = settings.provided.iter().cloned().map(Furniture::Copy);
+            prepared.furniture.splice(..0, provided);
+        }
+        for readable in &settings.readable {
+            prepared
+                .furniture
+                .extend(links_to(&readable.name, &readable.base));
+        }
+        Ok(prepared)
+    }
+}
+
+fn mains(sources: &[SourceFile<'_>]) -> Vec<Main> {
+    sources.iter().map(|source| Main(source.index)).collect()
+}
+
+impl Settings {
+    /// Whether a file of this name is in one of the languages.
+    pub fn is_source(&self, path: &Path) -> bool {
+        self.languages.of_file(path).is_some()
+    }
 }

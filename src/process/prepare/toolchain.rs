@@ -1,6 +1,6 @@
 //! Finds compilers and interpreters, looking through version managers' shims.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::MetadataExt;
@@ -10,11 +10,17 @@ use std::sync::Mutex;
 
 use super::access::PREFIX_PARTS;
 use super::identity;
+use crate::process::identity::is_readable_for_all;
+use crate::process::settings::Settings;
 use crate::process::system::lock;
 
-/// The tools looked up so far.
+/// What has been found out about this machine's tools so far.
 #[derive(Debug, Default)]
-pub struct Toolchains(Mutex<HashMap<OsString, Option<Tool>>>);
+pub struct Toolchains {
+    /// By name, and by whether every user must be able to run it.
+    tools: Mutex<HashMap<(OsString, bool), Option<Tool>>>,
+    faults: Mutex<HashMap<String, Option<String>>>,
+}
 
 /// An installed program.
 #[derive(Clone, Debug)]
@@ -22,23 +28,61 @@ pub struct Tool {
     pub path: PathBuf,
     /// What it needs to read in order to work.
     pub readable: Vec<PathBuf>,
+    /// The one that comes first on `PATH`, if that was passed over.
+    pub instead_of: Option<PathBuf>,
 }
 
-impl Toolchains {
+impl Tool {
+    pub fn at(path: PathBuf, readable: Vec<PathBuf>) -> Self {
+        Self {
+            path,
+            readable,
+            instead_of: None,
+        }
+    }
+    pub fn substitutions(tools: &[Self]) -> Vec<String> {
+        let sentence = |tool: &Self| {
+            let (path, first) = (tool.path.display(), tool.instead_of.as_ref()?.display());
+            Some(format!(
+                "on this system {path} is used, since only root may read {first}"
+            ))
+        };
+        let sentences: BTreeSet<_> = tools.iter().filter_map(sentence).collect();
+        sentences.into_iter().collect()
+    }
+}
+
+impl Settings {
     /// Looks a name up on `PATH`, or takes a path as it is.
-    pub fn find(&self, name: &OsStr) -> Option<Tool> {
-        lock(&self.0)
-            .entry(name.to_owned())
-            .or_insert_with(|| resolve(name))
+    pub(super) fn find_tool(&self, name: &OsStr) -> Option<Tool> {
+        let is_for_all = self.rests_on_permissions();
+        lock(&self.toolchains.tools)
+            .entry((name.to_owned(), is_for_all))
+            .or_insert_with(|| resolve(name, is_for_all))
             .clone()
     }
 }
 
-fn resolve(name: &OsStr) -> Option<Tool> {
-    let path = candidates(name).find_map(|path| match manager(&path) {
+impl Toolchains {
+    /// What `trial` says is wrong with a toolchain. It is asked once for each key.
+    pub fn fault(&self, key: String, trial: impl FnOnce() -> Option<String>) -> Option<String> {
+        lock(&self.faults).entry(key).or_insert_with(trial).clone()
+    }
+}
+
+fn resolve(name: &OsStr, is_for_all: bool) -> Option<Tool> {
+    let mut found = candidates(name).filter_map(|path| match manager(&path) {
         Some(manager) => ask(&manager, path.file_name()?),
         None => Some(path),
-    })?;
+    });
+    let first = found.next()?;
+    let substitute = (is_for_all && !is_readable_for_all(&first))
+        .then(|| found.find(|path| is_readable_for_all(path)))
+        .flatten();
+    let (path, instead_of) = match substitute {
+        Some(substitute) => (substitute, Some(first)),
+        None => (first, None),
+    };
     let real = path.canonicalize().ok()?;
     let mut readable = installation(&real);
     // A Python environment is a link to an interpreter, and only works under the link's name.
@@ -47,10 +91,14 @@ fn resolve(name: &OsStr) -> Option<Tool> {
         .filter(|marker| marker.is_file())
     {
         readable.extend(installation(&path));
-        readable.push(marker);
+        readable.extend([marker, path.clone()]);
     }
     readable.extend([real]);
-    Some(Tool { path, readable })
+    Some(Tool {
+        path,
+        readable,
+        instead_of,
+    })
 }
 
 fn candidates(name: &OsStr) -> impl Iterator<Item = PathBuf> {

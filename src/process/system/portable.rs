@@ -19,9 +19,41 @@ pub const LOCALE: &str = if cfg!(target_os = "macos") {
 } else {
     "C.UTF-8"
 };
-pub const UNMEASURED: Option<&str> = Some(
-    "on this system memory and processes are not limited, processor time only roughly, and all time counts as sleep",
-);
+pub fn unmeasured() -> Option<&'static str> {
+    Some(
+        "on this system memory and processes are not limited, processor time only roughly, and all time counts as sleep",
+    )
+}
+
+/// There is none: programs run as whoever runs iospec.
+#[derive(Debug)]
+pub enum User {}
+
+impl User {
+    pub fn is_available() -> bool {
+        false
+    }
+
+    pub fn lease() -> io::Result<Self> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    pub fn id(&self) -> u32 {
+        match *self {}
+    }
+}
+
+pub enum Insight {}
+
+impl Insight {
+    pub fn into_processes_of(_user: u32, _group: u32) -> io::Result<Option<Self>> {
+        Ok(None)
+    }
+}
+
+pub fn guards_files() -> bool {
+    false
+}
 
 pub fn sandbox_gaps(_traced: bool) -> Vec<&'static str> {
     vec![

@@ -68,6 +68,14 @@ impl Spawn {
             [("TMPDIR", job.writable), ("PWD", job.folder)]
                 .map(|(name, path)| (OsStr::new(name), path.as_os_str())),
         );
+        if let Some(identity) = job.identity {
+            // The user is in no database, where runtimes would look for a name.
+            env.extend(["USER", "LOGNAME"].map(|name| (OsStr::new(name), OsStr::new("student"))));
+            // So that it can open them again, as `/dev/stdout`.
+            for stream in &streams {
+                std::os::unix::fs::fchown(stream, Some(identity.user), None)?;
+            }
+        }
         let c_string = |bytes: Vec<u8>| {
             CString::new(bytes).map_err(|_| io::Error::other("the command holds a NUL character"))
         };
@@ -96,7 +104,7 @@ impl Spawn {
                     Resource::Cpu,
                     job.limits
                         .cpu
-                        .saturating_add(job.launch.startup)
+                        .saturating_add(job.free_startup())
                         .as_secs()
                         .saturating_add(2),
                 ),

@@ -176,7 +176,7 @@ fn a_row_can_be_added_or_changed() {
     let mut settings = settings();
     let rows = "[language.text]\nextensions = ['txt']\nrun = ['cat', '{main}']\n\
                 [language.c]\nbuild = ['no-such-compiler']";
-    settings.apply_toml(rows).unwrap();
+    settings.apply_toml(rows, "".as_ref()).unwrap();
     let program = try_build(&[("a.txt", "ok")], &settings).unwrap().unwrap();
     assert_run(&program, &[], "ok", Ending::Exited(0));
 
@@ -215,5 +215,114 @@ fn commands_and_scripts_find_their_files() {
             observed.ending,
             Ending::Exception("ZeroDivisionError: division by zero".into())
         );
+    }
+}
+
+#[test]
+fn names_that_work_on_windows_and_macos() {
+    check_folder(&[
+        (
+            "main.c",
+            "#include <Stdio.h>\n#include \"Lib\\Say.h\"\n#include \"word.h\"\nint main() { say(); }",
+        ),
+        (
+            "lib/say.h",
+            "#include \"time.h\"\ntime_t now;\n#define say() puts(WORD)",
+        ),
+        ("lib/Time.h", "#error not the standard one"),
+        ("inc/word.h", "#define WORD \"ok\""),
+    ]);
+    check_folder(&[
+        ("main.py", "from wörter import first\nprint(first())"),
+        (
+            "wo\u{308}rter.py",
+            "def first(): return open('Data/Words.txt', 'r+').read()",
+        ),
+        ("data/words.txt", "ok"),
+    ]);
+    check_folder(&[
+        ("main.js", "console.log(require('./Word'))"),
+        ("word.js", "module.exports = 'ok'"),
+    ]);
+}
+
+#[test]
+fn python_packages() {
+    for import in [
+        "from .words import WORD",
+        "from game.words import WORD",
+        "from words import WORD",
+    ] {
+        let main = format!("{import}\nif __name__ == '__main__': print(WORD)");
+        check_folder(&[
+            ("game/__init__.py", ""),
+            ("game/main.py", &main),
+            ("game/words.py", "WORD = 'ok'"),
+        ]);
+    }
+    check_folder(&[
+        ("main.py", "from . import words\nprint(words.WORD)"),
+        ("words.py", "WORD = 'ok'"),
+    ]);
+    check_folder(&[
+        ("a/ui/main.py", "from ..words import WORD\nprint(WORD)"),
+        ("a/words.py", "WORD = 'ok'"),
+    ]);
+}
+
+#[test]
+fn java_modules_ask_for_nothing() {
+    check_folder(&[
+        (
+            "src/module-info.java",
+            "module m { requires org.junit.jupiter.api; }",
+        ),
+        (
+            "src/p/Go.java",
+            "package p; class Go { public static void main(String[] a) { System.out.println(\"ok\"); } }",
+        ),
+        (
+            "src/p/Checks.java",
+            "package p; import org.junit.jupiter.api.Test; class Checks {}",
+        ),
+    ]);
+}
+
+#[test]
+fn go_and_csharp_projects() {
+    check_folder(&[
+        ("go.mod", "module lab\ngo 1.16"),
+        (
+            "main.go",
+            "package main\nimport \"lab/say\"\nfunc main() { say.It(word) }",
+        ),
+        ("word.go", "package main\nconst word = \"ok\""),
+        (
+            "say/say.go",
+            "package say\nimport \"fmt\"\nfunc It(s string) { fmt.Println(s) }",
+        ),
+    ]);
+    check_folder(&[
+        (
+            "Program.cs",
+            "class Program { static void Main() { Say.Ok(); } }",
+        ),
+        (
+            "Say.cs",
+            "class Say { public static void Ok() { System.Console.WriteLine(\"ok\"); } }",
+        ),
+        ("obj/Debug/Usings.g.cs", "global using global::System;"),
+    ]);
+}
+
+#[test]
+fn every_sample_works() {
+    let settings = settings();
+    for language in settings.languages.iter() {
+        assert!(!language.sample.is_empty(), "{}", language.name);
+        if let Err(error) = crate::process::sample::demand_working(language, &settings) {
+            let is_absent = error.to_string().contains("; install ");
+            assert!(is_absent && std::env::var_os("CI").is_none(), "{error}");
+        }
     }
 }

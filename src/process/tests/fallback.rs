@@ -38,7 +38,9 @@ fn silence_ends_a_block() {
 #[test]
 fn waiting_for_silence_is_not_the_programs_sleep() {
     let mut settings = fallback();
-    settings.apply_toml("[limits]\nwall-seconds = 1").unwrap();
+    settings
+        .apply_toml("[limits]\nwall-seconds = 1", "".as_ref())
+        .unwrap();
     let Some(program) = build("a.sh", "for i in 1 2 3 4 5 6; do read x; done", &settings) else {
         return;
     };

@@ -8,7 +8,14 @@ use std::os::unix::net::{UnixDatagram, UnixListener};
 use std::process::{Command, Stdio};
 
 use super::{assert_run, build, check, run, settings, transcript, try_build, write_files};
-use crate::process::{BuildError, Ending, Program, Sandbox, Settings, Source};
+use crate::process::{BuildError, Ending, Program, Readable, Sandbox, Settings, Source};
+
+fn readable(path: &std::path::Path) -> Readable {
+    Readable {
+        name: path.into(),
+        base: "".into(),
+    }
+}
 
 const EVALUATE: &str = r#"
 import ctypes, os, resource, socket
@@ -151,7 +158,7 @@ fn hidden_paths_stay_hidden() {
     symlink(&spec, folder.path().join("soft")).unwrap();
     fs::hard_link(&spec, folder.path().join("hard")).unwrap();
     settings.hidden.push(spec);
-    settings.readable.push(folder.path().to_owned());
+    settings.readable.push(readable(folder.path()));
     let program = Program::build(&Source::Path(folder.path().to_owned()), &settings).unwrap();
     assert_run(
         &program,
@@ -171,14 +178,34 @@ fn builds_are_confined() {
         return;
     };
     assert!(
-        matches!(result, Err(BuildError::Rejected(message)) if message.contains("Permission denied"))
+        matches!(result, Err(BuildError::Environment(message)) if message.contains("Permission denied"))
     );
     build(
         "a.c",
         &text,
         &Settings {
-            readable: vec![folder.path().to_owned()],
+            readable: vec![readable(folder.path())],
             ..confined
         },
     );
+}
+
+#[test]
+fn a_lock_holds_up_nobody_else() {
+    let Some(mut settings) = confined() else {
+        return;
+    };
+    let shared = tempfile::NamedTempFile::new().unwrap();
+    settings.readable.push(readable(shared.path()));
+    let text = "import fcntl\nfile = open(input())\nfcntl.flock(file, fcntl.LOCK_EX)\ninput()";
+    let Some(program) = build("a.py", text, &settings) else {
+        return;
+    };
+    let lines = [shared.path().display().to_string(), String::new()];
+    let mut was_free = false;
+    let observed = program.run(&crate::process::Script::new(&lines), |_, _| {
+        was_free = fs::File::open(shared.path()).unwrap().try_lock().is_ok();
+        crate::process::Flow::Continue
+    });
+    assert_eq!((observed.ending, was_free), (Ending::Exited(0), true));
 }

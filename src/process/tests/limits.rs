@@ -7,6 +7,7 @@ use crate::process::{Ending, Limit, Limits, Observation, Settings, Timeout};
 
 fn tight() -> Settings {
     let limits = Limits {
+        startup: Some(Duration::ZERO),
         cpu: Duration::from_millis(300),
         wall: Some(Duration::from_millis(300)),
         output_bytes: 1000,
@@ -100,7 +101,7 @@ fn a_runtime_cannot_hide_a_file_that_is_too_large() {
 fn start_up_is_not_counted() {
     let mut settings = tight();
     settings
-        .apply_toml("[language.c]\nstartup-seconds = 2")
+        .apply_toml("[language.c]\nstartup-seconds = 2", "".as_ref())
         .unwrap();
     let text = "#include <time.h>\nint main() { while (clock() < 500000); if (getchar() == 'x') while (clock() < 1500000); }";
     let Some(program) = build("a.c", text, &settings) else {
@@ -138,4 +139,39 @@ fn reading_on_after_the_end_is_a_timeout() {
         "|",
         Ending::Timeout(Timeout::ReadsAfterEnd),
     );
+}
+
+#[test]
+fn start_up_has_a_limit_of_its_own() {
+    let mut settings = tight();
+    settings.limits.startup = Some(Duration::from_millis(700));
+    let text = "#include <stdio.h>\n#include <time.h>\nint main() { while (clock() < 600000);
+        if (getc(fopen(\"/dev/stdin\", \"r\")) == 'x') for (;;); }";
+    let Some(program) = build("a.c", text, &settings) else {
+        return;
+    };
+    let ending = |program: &crate::process::Program, line: &str, at_once: bool| {
+        let lines = [line.to_string()];
+        let script = crate::process::Script::new(&lines);
+        let script = if at_once {
+            script.all_at_once()
+        } else {
+            script
+        };
+        program
+            .run(&script, |_, _| crate::process::Flow::Continue)
+            .ending
+    };
+    let stuck = build("a.c", "int main() { for (;;); }", &settings).unwrap();
+    for at_once in [false, true] {
+        assert_eq!(ending(&program, "", at_once), Ending::Exited(0));
+        assert_eq!(
+            ending(&program, "x", at_once),
+            Ending::Timeout(Timeout::Cpu)
+        );
+        assert_eq!(
+            ending(&stuck, "", at_once),
+            Ending::Timeout(Timeout::Startup)
+        );
+    }
 }

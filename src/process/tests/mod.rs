@@ -15,7 +15,13 @@ mod reading;
 use std::fs;
 use std::path::Path;
 
-use super::{BuildError, Ending, Flow, Observed, Program, Script, Settings, Source};
+use super::{BuildError, Ending, Flow, Observed, Program, Script, Settings, Source, Submission};
+
+impl Program {
+    fn build(source: &Source, settings: &Settings) -> Result<Self, BuildError> {
+        Submission::open(source, settings)?.choose(false)?.program
+    }
+}
 
 /// One set of settings, so that toolchains are looked up once.
 fn settings() -> Settings {
@@ -75,7 +81,7 @@ fn run(program: &Program, inputs: &[&str]) -> Observed {
 /// The blocks joined by `|`, without escape sequences.
 fn transcript(observed: &Observed) -> String {
     let text = String::from_utf8_lossy(&observed.blocks.join(&b'|')).into_owned();
-    regex::Regex::new("\x1b\\[[0-9;?]*[A-Za-z]")
+    regex::Regex::new("\x1b(?:\\[[0-9;?]*[A-Za-z]|[=>])")
         .unwrap()
         .replace_all(&text, "")
         .into_owned()

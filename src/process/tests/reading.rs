@@ -343,3 +343,111 @@ fn waiting_beyond_the_script() {
         assert_run(&program, &["x"], "|x\n", Ending::WaitsForInput);
     }
 }
+
+/// Reads two numbers key by key, with `on_key` and `on_enter` in C.
+fn keyed(clears: &str, on_key: &str, on_enter: &str) -> String {
+    format!(
+        r#"#include <stdio.h>
+        #include <termios.h>
+        #include <unistd.h>
+        int ask(char *prompt) {{
+            struct termios before, keys; char key[3]; int n = 0;
+            printf("%s", prompt); fflush(stdout);
+            tcgetattr(0, &before); keys = before; keys.c_lflag &= ~ICANON; keys.c_iflag &= ~({clears});
+            tcsetattr(0, TCSAFLUSH, &keys);
+            while (read(0, key, 3) == 1 && *key != ({clears} ? '\r' : '\n')) {{ n = 10 * n + *key - '0'; {on_key}; fflush(stdout); }}
+            tcsetattr(0, TCSAFLUSH, &before); {on_enter};
+            return n;
+        }}
+        int main() {{ int a = ask("A: "); printf("%d\n", a + ask("B: ")); }}"#
+    )
+}
+
+#[test]
+fn keys_come_one_by_one_and_their_echo_is_no_output() {
+    let redraws = r#"printf("\033[2K\033[0G%s%d", prompt, n)"#;
+    for (clears, on_key, on_enter) in [
+        ("ICRNL", "", ""),
+        ("0", "", ""),
+        ("ICRNL", "putchar(*key)", "puts(\"\")"),
+        ("0", "putchar(*key)", "puts(\"\\r\")"),
+        ("ICRNL", "putchar('*')", "puts(\"\")"),
+        ("ICRNL", redraws, "puts(\"\")"),
+    ] {
+        check(
+            "a.c",
+            &keyed(clears, on_key, on_enter),
+            &["120", "3"],
+            "A: |B: |123\n",
+        );
+    }
+    let comments = keyed("ICRNL", "putchar('!')", "");
+    check("a.c", &comments, &["12", "3"], "A: |!!B: |!15\n");
+}
+
+#[test]
+fn an_unbuffered_filter_keeps_the_output_that_is_expected() {
+    let Some(program) = build(
+        "a.c",
+        &keyed("0", "putchar(*key)", "puts(\"\")"),
+        &settings(),
+    ) else {
+        return;
+    };
+    let lines = ["3".to_string(), "4".to_string()];
+    let script = Script {
+        expected: Some(&|_, block| block == b"3\nB: "),
+        ..Script::new(&lines)
+    };
+    let observed = program.run(&script, |_, _| Flow::Continue);
+    assert_eq!(super::transcript(&observed), "A: |3\nB: |7\n");
+}
+
+#[test]
+fn the_terminal_says_where_its_cursor_is() {
+    let text = r#"
+import os, termios, tty
+before = termios.tcgetattr(0)
+tty.setcbreak(0); os.write(1, b"abc\x1b[6n"); place = os.read(0, 99)
+termios.tcsetattr(0, termios.TCSANOW, before)
+print(place[2:].decode(), "\x1b[6n")
+print(input())
+"#;
+    check("a.py", text, &["x"], "abc1;4R \n|x\n");
+}
+
+#[test]
+fn csharp_console() {
+    let text = r#"using System; class Sum { static void Main() {
+        Console.Write("A: "); int a = int.Parse(Console.ReadLine());
+        Console.ForegroundColor = ConsoleColor.Red;
+        Console.Write("B: "); Console.WriteLine(a + int.Parse(Console.ReadLine())); } }"#;
+    check("a.cs", text, TWO, SUM);
+    let mut with_editor = settings();
+    with_editor
+        .apply_toml("[language.csharp]\nenv = {}", "".as_ref())
+        .unwrap();
+    if let Some(program) = build("a.cs", text, &with_editor) {
+        assert_run(&program, TWO, SUM, Ending::Exited(0));
+    }
+    let text = r#"using System; class Copy { static void Main() {
+        for (string line; (line = Console.ReadLine()) != null;) Console.WriteLine(line); } }"#;
+    check("a.cs", text, &["é 3", "", "4", EOF], "|é 3\n|\n|4\n|");
+}
+
+#[test]
+fn go_scan() {
+    let text = "package main\nimport \"fmt\"\nfunc main() { var a, b int\n\
+        fmt.Print(\"A: \"); fmt.Scan(&a); fmt.Print(\"B: \"); fmt.Scan(&b); fmt.Println(a + b) }";
+    check("a.go", text, TWO, SUM);
+}
+
+#[test]
+fn ruby_gets() {
+    check(
+        "a.rb",
+        "print 'A: '; a = gets.to_i; print 'B: '; puts a + gets.to_i",
+        TWO,
+        SUM,
+    );
+}

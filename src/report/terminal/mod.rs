@@ -2,6 +2,8 @@
 
 mod transcript;
 
+use std::path::Path;
+
 use anstyle::{AnsiColor, Style};
 
 use super::{Covered, Report};
@@ -21,8 +23,15 @@ const FAINT: Style = Style::new().dimmed();
 
 /// Sentences are wrapped only if the `width` of a terminal is given.
 pub fn render(report: &Report, width: Option<usize>) -> String {
-    let name = visible(&abridged(report.program, LONGEST_NAME));
+    let mut name = visible(&abridged(report.program, LONGEST_NAME));
     let outcome = report.outcome;
+    let is_unsaid = |file: &&String| !Path::new(&visible(report.program)).ends_with(file);
+    if let Some(file) = outcome.program.as_ref().filter(is_unsaid) {
+        name += &format!(" ({})", abridged(file, LONGEST_NAME));
+    }
+    let notes: String = (outcome.notes.iter())
+        .map(|note| prose("Note: ", note, width))
+        .collect();
     let Some(failure) = &outcome.failure else {
         let heading = format!(
             "{GOOD}PASS{GOOD:#} {name}: {}\n",
@@ -32,7 +41,8 @@ pub fn render(report: &Report, width: Option<usize>) -> String {
         return heading
             + &coverage
                 .map(|text| prose("", &text, width))
-                .collect::<String>();
+                .collect::<String>()
+            + &notes;
     };
     let mut heading = format!("{BAD}FAIL{BAD:#} {name}: {}", failure.kind.title());
     if outcome.tests() > 0 && outcome.total > 1 {
@@ -45,7 +55,7 @@ pub fn render(report: &Report, width: Option<usize>) -> String {
             counted(outcome.total, "test")
         );
     }
-    let mut paragraphs = vec![heading + "\n"];
+    let mut paragraphs = vec![heading + "\n" + &notes];
     paragraphs.extend(explanation(failure, width));
     paragraphs.extend(
         report

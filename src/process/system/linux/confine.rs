@@ -13,6 +13,8 @@ use landlock::{
 use rustix::thread::{CapabilitySet, capabilities, set_capabilities};
 
 use super::filter::{self, Purpose};
+use super::user::{self, User};
+use crate::process::identity::Identity;
 use crate::process::observe::Job;
 use crate::process::system::checked;
 
@@ -43,16 +45,30 @@ static HAS_SECCOMP: LazyLock<bool> = LazyLock::new(|| {
     checked(result).is_err_and(|error| error.raw_os_error() == Some(libc::EFAULT))
 });
 
-/// What a confined program can still do on this kernel.
-pub fn sandbox_gaps(traced: bool) -> Vec<&'static str> {
-    gaps(*LANDLOCK, *HAS_SECCOMP, traced)
+/// Whether the kernel keeps a confined program from files, whatever their permissions.
+pub fn guards_files() -> bool {
+    *LANDLOCK >= 1
 }
 
-fn gaps(landlock: libc::c_long, has_seccomp: bool, traced: bool) -> Vec<&'static str> {
+/// What a confined program can still do on this kernel.
+pub fn sandbox_gaps(traced: bool) -> Vec<&'static str> {
+    gaps(*LANDLOCK, *HAS_SECCOMP, traced, User::is_available())
+}
+
+fn gaps(
+    landlock: libc::c_long,
+    has_seccomp: bool,
+    traced: bool,
+    has_own_user: bool,
+) -> Vec<&'static str> {
     let gaps = [
         (
-            landlock < 1,
+            landlock < 1 && !has_own_user,
             "reading and changing your files (that needs Landlock)",
+        ),
+        (
+            landlock < 1 && has_own_user,
+            "the files that are open to every user, such as those in /tmp (that needs Landlock)",
         ),
         (
             (1..3).contains(&landlock),
@@ -60,7 +76,7 @@ fn gaps(landlock: libc::c_long, has_seccomp: bool, traced: bool) -> Vec<&'static
         ),
         (!has_seccomp, "using the network (that needs seccomp)"),
         (
-            landlock < 6 && !traced,
+            landlock < 6 && !traced && !has_own_user,
             "signalling other processes (that needs tracing, or Landlock of Linux 6.12)",
         ),
     ];
@@ -73,6 +89,7 @@ pub struct Confinement {
     purpose: Purpose,
     ruleset: Option<OwnedFd>,
     filter: Option<&'static [libc::sock_filter]>,
+    identity: Option<Identity>,
     parent: libc::pid_t,
 }
 
@@ -84,7 +101,7 @@ impl Confinement {
             confined: job.launch.readable.is_some(),
         };
         let ruleset = match &job.launch.readable {
-            Some(readable) if *LANDLOCK >= 1 => {
+            Some(readable) if guards_files() => {
                 let made = ruleset(readable, job.writable, terminal).map_err(io::Error::other)?;
                 Some(made.ok_or_else(|| io::Error::other("Landlock gave no ruleset"))?)
             }
@@ -95,13 +112,20 @@ impl Confinement {
             purpose,
             ruleset,
             filter,
+            identity: job.identity,
             parent: std::process::id() as libc::pid_t,
         })
     }
 
     /// Runs in the child: it must not allocate.
     pub fn enter(&self) -> io::Result<()> {
-        if self.purpose.confined {
+        if let Some(identity) = self.identity {
+            user::assume(
+                identity.user,
+                identity.group,
+                identity.overrides_permissions,
+            )?;
+        } else if self.purpose.confined {
             // Root keeps its way past file permissions, for toolchains in others' homes. Landlock still applies.
             let mut sets = capabilities(None)?;
             sets.permitted &= CapabilitySet::DAC_OVERRIDE;
@@ -116,6 +140,8 @@ impl Confinement {
             if libc::getppid() != self.parent {
                 libc::_exit(127);
             }
+            // So that a stray pointer or an unset variable holds the same in every run. Containers may refuse.
+            libc::personality(libc::ADDR_NO_RANDOMIZE as libc::c_ulong);
             // Descriptors that our own parent left open must not reach the program.
             if libc::syscall(
                 libc::SYS_close_range,
@@ -193,11 +219,13 @@ mod tests {
 
     #[test]
     fn each_missing_kernel_feature_is_named() {
-        assert!(gaps(6, true, false).is_empty());
-        assert!(gaps(3, true, true).is_empty());
-        assert!(gaps(3, true, false)[0].starts_with("signalling"));
-        assert!(gaps(2, true, true)[0].starts_with("emptying"));
-        assert!(gaps(-1, true, true)[0].starts_with("reading"));
-        assert!(gaps(6, false, false)[0].contains("network"));
+        assert!(gaps(6, true, false, false).is_empty());
+        assert!(gaps(3, true, true, false).is_empty());
+        assert!(gaps(3, true, false, false)[0].starts_with("signalling"));
+        assert!(gaps(3, true, false, true).is_empty());
+        assert!(gaps(2, true, true, false)[0].starts_with("emptying"));
+        assert!(gaps(-1, true, true, false)[0].starts_with("reading"));
+        assert!(gaps(-1, true, true, true)[0].contains("every user"));
+        assert!(gaps(6, false, false, false)[0].contains("network"));
     }
 }

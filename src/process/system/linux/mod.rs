@@ -10,22 +10,31 @@ mod ptrace;
 mod syscall;
 mod tracer;
 mod tree;
+mod user;
 
 use std::ffi::c_void;
 use std::fs::File;
 use std::io;
 use std::mem::MaybeUninit;
 
-pub use confine::{Confinement, sandbox_gaps};
+pub use confine::{Confinement, guards_files, sandbox_gaps};
 pub use tracer::follow;
 pub use tree::Tree;
+pub use user::{Insight, User};
 
 use super::spawn::Failure;
 use super::{Pid, checked, wait};
 
 pub const CAN_TRACE: bool = true;
 pub const LOCALE: &str = "C.UTF-8";
-pub const UNMEASURED: Option<&str> = None;
+/// Which limits this system does not hold a program to.
+pub fn unmeasured() -> Option<&'static str> {
+    let memory =
+        procfs::Fields::of(std::process::id() as Pid, "status").and_then(|status| status.memory());
+    memory.is_none().then_some(
+        "on this system memory is not limited, since /proc does not tell how much is in use",
+    )
+}
 
 /// A file without a name, which a confined program can still open again as `/dev/stdin`.
 pub fn anonymous_file() -> io::Result<File> {

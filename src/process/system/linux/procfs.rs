@@ -32,6 +32,12 @@ impl Fields {
     pub fn bytes(&self, name: &str) -> Option<u64> {
         self.number(name).map(|kilobytes| kilobytes * 1024)
     }
+
+    /// Of a `status`: the resident bytes now, and at most so far. gVisor does not keep the latter.
+    pub fn memory(&self) -> Option<(u64, u64)> {
+        let resident = self.bytes("VmRSS")?;
+        Some((resident, self.bytes("VmHWM").unwrap_or(resident)))
+    }
 }
 
 pub fn read(task: Pid, file: &str) -> Option<String> {
@@ -110,4 +116,17 @@ pub fn cpu_time(process: Pid) -> Option<Duration> {
             && libc::clock_gettime(clock, &mut time) == 0
     };
     known.then(|| Duration::new(time.tv_sec as u64, time.tv_nsec as u32))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Fields;
+
+    #[test]
+    fn memory_is_known_without_its_peak() {
+        let memory = |status: &str| Fields(status.into()).memory();
+        assert_eq!(memory("VmHWM:\t3 kB\nVmRSS:\t2 kB\n"), Some((2048, 3072)));
+        assert_eq!(memory("VmSize:\t9 kB\nVmRSS:\t2 kB\n"), Some((2048, 2048)));
+        assert_eq!(memory("Name:\tzombie\n"), None);
+    }
 }

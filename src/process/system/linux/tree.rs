@@ -161,11 +161,11 @@ impl<'a> Tree<'a> {
             let threads =
                 std::iter::once_with(|| procfs::numbers_in(&format!("/proc/{process}/task")))
                     .flatten();
-            let measured = [process].into_iter().chain(threads).find_map(|task| {
-                let status = Fields::of(task, "status")?;
-                Some((task, status.bytes("VmRSS")?, status.bytes("VmHWM")?))
-            });
-            if let Some((task, resident, peak)) = measured {
+            let measured = [process]
+                .into_iter()
+                .chain(threads)
+                .find_map(|task| Some((task, Fields::of(task, "status")?.memory()?)));
+            if let Some((task, (resident, peak))) = measured {
                 total += resident;
                 holders.push(task);
                 self.peak_memory = self.peak_memory.max(peak);
@@ -180,7 +180,10 @@ impl<'a> Tree<'a> {
                 .iter()
                 .enumerate()
                 .filter(is_first_holder)
-                .filter_map(|(_, &task)| Fields::of(task, "smaps_rollup")?.bytes("Pss"));
+                .filter_map(|(_, &task)| {
+                    let share = Fields::of(task, "smaps_rollup").and_then(|all| all.bytes("Pss"));
+                    share.or_else(|| Fields::of(task, "status")?.bytes("VmRSS"))
+                });
             self.peak_memory = self.peak_memory.max(shares.sum());
         }
     }
