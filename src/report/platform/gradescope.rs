@@ -11,6 +11,7 @@ pub fn render(verdict: &Verdict, points: f64) -> String {
         Verdict::Judged(marked) => {
             let worth = |runs: usize| points * (runs as f64 / marked.total() as f64);
             let tests = marked.cases().into_iter().map(|case| test(&case, &worth));
+            let tests = tests.chain(marked.warnings().map(for_staff));
             (points * marked.score(), marked.text(), tests.collect())
         }
     };
@@ -26,6 +27,16 @@ pub fn render(verdict: &Verdict, points: f64) -> String {
         "tests": tests,
     });
     format!("{results}\n")
+}
+
+/// Students never see a hidden entry.
+fn for_staff(warnings: String) -> Value {
+    json!({
+        "name": "For the course staff",
+        "output": warnings,
+        "output_format": "text",
+        "visibility": "hidden",
+    })
 }
 
 fn test(case: &Case, worth: &dyn Fn(usize) -> f64) -> Value {

@@ -21,6 +21,11 @@ pub fn render(verdict: &Verdict, program: &str) -> Result<String, SerializeError
             .collect(),
     };
     let mut suite = TestSuite::new(&program);
+    if let Verdict::Judged(marked) = verdict
+        && let Some(warnings) = marked.warnings()
+    {
+        suite.set_system_err(characters(&warnings));
+    }
     for mut case in cases {
         case.set_classname(&program);
         suite.add_test_case(case);

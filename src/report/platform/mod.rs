@@ -25,6 +25,12 @@ pub enum Verdict<'a> {
     Unjudged(&'a str),
 }
 
+impl Verdict<'_> {
+    /// What an autograder leaves in case iospec itself is killed.
+    pub const UNFINISHED: Self =
+        Self::Unjudged("the autograder did not finish. Please tell the course staff.");
+}
+
 pub struct Marked<'a> {
     pub report: &'a Report<'a>,
     pub scoring: Scoring,
@@ -55,6 +61,16 @@ impl Marked<'_> {
 
     fn kind(&self) -> Option<Kind> {
         Some(self.report.outcome.failure.as_ref()?.kind)
+    }
+
+    /// For the course's staff, if there is anything that they should know.
+    fn warnings(&self) -> Option<String> {
+        let warnings = &self.report.outcome.warnings;
+        let lines: Vec<_> = warnings
+            .iter()
+            .map(|warning| format!("Warning: {}.", visible(warning)))
+            .collect();
+        (!lines.is_empty()).then(|| abridged(&lines.join("\n"), LONGEST_REPORT))
     }
 
     fn text(&self) -> String {
@@ -91,7 +107,7 @@ impl Marked<'_> {
         let failed = range.clone().find(|index| !has_passed(index));
         let problem = failed.map(|index| match runs.get(index) {
             Some(Some(kind)) => kind.title(),
-            _ => "not run, after three timeouts in a row",
+            _ => "not run, after the timeouts before it",
         });
         let inputs = failed.zip(self.suite).map(|(index, suite)| {
             let lines: Vec<_> = suite[index].inputs.iter().map(show_input).collect();

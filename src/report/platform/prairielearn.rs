@@ -6,7 +6,7 @@ use super::{Case, Verdict, apology};
 use crate::judge::Kind;
 
 pub fn render(verdict: &Verdict) -> String {
-    let results = match verdict {
+    let mut results = match verdict {
         Verdict::Unjudged(cause) => ungradable(&apology(cause)),
         Verdict::Judged(marked) if marked.kind() == Some(Kind::BuildError) => {
             ungradable(&marked.text())
@@ -18,6 +18,12 @@ pub fn render(verdict: &Verdict) -> String {
             "tests": marked.cases().iter().map(test).collect::<Vec<_>>(),
         }),
     };
+    // Staff see the whole document with the grading job, and students only the known fields.
+    if let Verdict::Judged(marked) = verdict
+        && let Some(warnings) = marked.warnings()
+    {
+        results["warnings"] = warnings.into();
+    }
     format!("{results}\n")
 }
 
