@@ -13,14 +13,14 @@ use super::running::{Running, configuration};
 use super::suite::SuiteChoice;
 use super::{Failure, Outcome, Status, shell};
 use crate::diagnostic::wording::counted;
-use crate::export::cases;
-use crate::export::gradescope::{Autograder, TOOLS, runs_on_gradescope};
+use crate::export::gradescope::{self, TOOLS};
+use crate::export::{Autograder, cases, is_for_linux_on_x86_64, prairielearn, vpl};
 use crate::judge::Feedback;
 use crate::report::suite_file;
 use crate::semantics::Trace;
 use crate::whole_file;
 
-/// Make an autograder for Gradescope, or test cases for another judge
+/// Make an autograder for a course platform, or test cases for another judge
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  iospec export task.ios --to gradescope --points 20 --lang python\n  iospec export task.ios --to cases -o data/secret"
@@ -31,7 +31,7 @@ pub struct Arguments {
     /// What to make
     #[arg(long, value_enum, value_name = "TARGET")]
     to: Target,
-    /// Where to write it [default: autograder.zip, or the folder cases]
+    /// Where to write it [default: autograder.zip, vpl_evaluate.sh, or the folder tests or cases]
     #[arg(long, short, alias = "output", value_name = "PATH")]
     out: Option<PathBuf>,
     #[command(flatten)]
@@ -48,10 +48,14 @@ pub struct Arguments {
     running: Running,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Target {
     /// The zip to upload as an assignment's autograder
     Gradescope,
+    /// The folder of tests for a question with an external grader
+    Prairielearn,
+    /// The evaluation script for Moodle's Virtual Programming Lab
+    Vpl,
     /// Pairs of NAME.in and NAME.ans, as Kattis and DOMjudge take them
     Cases,
 }
@@ -59,21 +63,21 @@ enum Target {
 pub fn run(arguments: Arguments) -> Outcome {
     let loaded = load(&arguments.spec)?;
     let (suite, _) = arguments.choice.runs(&loaded, Feedback::Full)?;
-    let out = |default: &'static str| arguments.out.as_deref().unwrap_or(Path::new(default));
-    let (what, out) = match arguments.to {
-        Target::Gradescope => {
-            let out = out("autograder.zip");
-            arguments.write_autograder(&loaded, &suite, out)?;
-            (
-                format!("an autograder with {}", counted(suite.len(), "test")),
-                out,
-            )
-        }
-        Target::Cases => {
-            let out = out("cases");
-            arguments.write_cases(&loaded, &suite, out)?;
-            (counted(suite.len(), "case"), out)
-        }
+    let out = arguments
+        .out
+        .as_deref()
+        .unwrap_or(Path::new(match arguments.to {
+            Target::Gradescope => "autograder.zip",
+            Target::Prairielearn => "tests",
+            Target::Vpl => "vpl_evaluate.sh",
+            Target::Cases => "cases",
+        }));
+    let what = if arguments.to == Target::Cases {
+        arguments.write_cases(&loaded, &suite, out)?;
+        counted(suite.len(), "case")
+    } else {
+        arguments.write_autograder(&loaded, &suite, out)?;
+        format!("an autograder with {}", counted(suite.len(), "test"))
     };
     super::eprint(&format!(
         "Wrote {what} to {}.\n",
@@ -111,41 +115,64 @@ impl Arguments {
         suite: &[Trace],
         out: &Path,
     ) -> Result<(), Failure> {
-        let settings = self.running.settings(&self.spec, None)?;
-        let path = self.binary.clone().map_or_else(std::env::current_exe, Ok)?;
-        let mut inputs = settings
-            .hidden
-            .iter()
-            .chain(&self.choice.suite)
-            .chain([&path]);
-        if inputs.any(|input| whole_file::is_same(input, out)) {
-            let out = out.display();
-            return Err(Failure::new(format!(
-                "{out} goes into the autograder; choose another file for `--out`"
-            )));
-        }
-        let binary = fs::read(&path).map_err(|error| unreadable(&path, &error))?;
-        if !runs_on_gradescope(&binary) {
-            super::warn(&format!(
-                "{} is not for Linux on x86-64, so Gradescope may not run it; `--binary` takes another",
-                path.display()
+        if self.to != Target::Gradescope && (self.marking.has_points() || !self.lang.is_empty()) {
+            return Err(Failure::new(
+                "`--points` and `--lang` go with `--to gradescope`; the other platforms set both themselves",
             ));
         }
-        for path in &settings.readable {
-            let path = path.name.display();
+        if self.to == Target::Vpl && self.binary.is_some() {
+            return Err(Failure::new(
+                "VPL takes no executable; install iospec on its jail server",
+            ));
+        }
+        let settings = self
+            .running
+            .settings(&self.spec, self.choice.suite.as_deref())?;
+        let path = self.binary.clone().map_or_else(std::env::current_exe, Ok)?;
+        let is_overwritten = |input: &PathBuf| {
+            let twin = out.join(input.file_name().unwrap_or_default());
+            whole_file::is_same(input, out) || whole_file::is_same(input, &twin)
+        };
+        if let Some(input) = settings
+            .hidden
+            .iter()
+            .chain([&path])
+            .find(|input| is_overwritten(input))
+        {
+            let input = input.display();
+            return Err(Failure::new(format!(
+                "{input} goes into the autograder; choose another place for `--out`"
+            )));
+        }
+        for readable in &settings.readable {
+            let path = readable.name.display();
             super::warn(&format!(
-                "{path} is not put into the zip; it must exist in the autograder"
+                "{path} is not put into the autograder; it must exist there, or be under `provide`"
             ));
         }
         let configuration = configuration(&self.spec)?;
         let autograder = Autograder {
-            binary: &binary,
             spec: loaded.source.text(),
             configuration: configuration.as_ref().map(|(_, text)| text.as_str()),
             suite: &suite_file::text(suite),
-            flags: &shell::command(&self.flags()),
-            languages: &self.lang,
+            provided: settings.provided().collect(),
+            flags: shell::command(&self.flags()),
         };
-        Ok(autograder.write(out)?)
+        Ok(match self.to {
+            Target::Vpl => vpl::write(&autograder, out),
+            Target::Prairielearn => prairielearn::write(&autograder, &executable(&path)?, out),
+            _ => gradescope::write(&autograder, &executable(&path)?, &self.lang, out),
+        }?)
     }
+}
+
+fn executable(path: &Path) -> Result<Vec<u8>, Failure> {
+    let binary = fs::read(path).map_err(|error| unreadable(path, &error))?;
+    if !is_for_linux_on_x86_64(&binary) {
+        super::warn(&format!(
+            "{} is not for Linux on x86-64, so the platform may not run it; `--binary` takes another",
+            path.display()
+        ));
+    }
+    Ok(binary)
 }

@@ -4,12 +4,16 @@ set -uo pipefail
 root=${AUTOGRADER_ROOT:-/autograder}
 results=$root/results/results.json
 flags=()
+# Gradescope gives up after ten minutes, unless the assignment sets another timeout.
+[[ ${flags[*]} == *--time-budget=* ]] || flags+=(--time-budget=540)
 
 # Whatever happens from here on, there is a result.
 mkdir -p "$root/results"
 cp "$root/source/unfinished.json" "$results"
 
 cd "$root" || exit
+# Programs run as other users, who have no business here.
+chmod o-rwx source results submission
 [[ -x source/iospec ]] || chmod +x source/iospec
 # Held in memory, where no program can reach it.
 report=$(source/iospec test source/task.ios submission --suite source/suite.jsonl --format gradescope "${flags[@]}")
