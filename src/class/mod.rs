@@ -20,6 +20,11 @@ pub use store::Store;
 
 /// A key that puts names in alphabetical order, whatever their case and accents.
 fn name_order(name: &str) -> (String, String) {
-    let letters = name.nfd().filter(|letter| !is_combining_mark(*letter));
-    (letters.flat_map(char::to_lowercase).collect(), name.into())
+    (folded(name), name.into())
+}
+
+/// In lower case, and without accents.
+pub fn folded(text: &str) -> String {
+    let letters = text.nfd().filter(|letter| !is_combining_mark(*letter));
+    letters.flat_map(char::to_lowercase).collect()
 }

@@ -108,12 +108,6 @@ pub fn run(arguments: Arguments) -> Outcome {
     store.begin(&conditions, &suite_text)?;
 
     super::running::guard(&settings);
-    if let Some(wrapper) = &roster.wrapper {
-        super::eprint(&format!(
-            "Taking the submissions from inside {}.\n",
-            visible(wrapper)
-        ));
-    }
     let grader = Grader {
         judge: Judge {
             spec: &loaded.spec,

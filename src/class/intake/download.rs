@@ -1,8 +1,8 @@
-//! A folder and a zip, seen alike as a list of entries.
+//! A folder, a zip and a tar file, seen alike as a list of entries.
 
 use std::collections::HashSet;
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
@@ -10,17 +10,25 @@ use walkdir::WalkDir;
 use zip::ZipArchive;
 use zip::result::ZipError;
 
-use super::naming::is_moodle;
+use super::layout::is_moodle;
+use super::naming::{is_archive, is_tar};
+use super::tarball::{Tarball, is_tarball};
 use crate::class::store;
-use crate::process::{Folder, litter};
+use crate::process::litter;
 
-const MAX_ENTRIES: usize = 1_000_000;
-const LINK: &str = "it is a symbolic link";
+pub const MAX_ENTRIES: usize = 1_000_000;
+/// In bytes. A `.tar.gz` must be decompressed whole before any of it can be read.
+const MAX_DECOMPRESSED: u64 = 16 << 30;
+pub const LINK: &str = "it is a symbolic link";
+pub const SPECIAL: &str = "it is not an ordinary file";
 
 pub struct Download {
-    archive: Option<Mutex<ZipArchive<BufReader<File>>>>,
-    /// Holds the archive, if it was itself unpacked from something.
-    _scratch: Option<Folder>,
+    archive: Option<Mutex<Archive>>,
+}
+
+enum Archive {
+    Zip(ZipArchive<BufReader<File>>),
+    Tar(Tarball),
 }
 
 #[derive(Clone, Debug)]
@@ -50,12 +58,17 @@ impl Entry {
         self.path.last().map_or("", String::as_str)
     }
 
+    pub fn rename(&mut self, name: String) {
+        self.path.pop();
+        self.path.push(name);
+    }
+
     pub fn shown(&self) -> String {
         self.path.join("/")
     }
 
-    pub fn is_zip(&self) -> bool {
-        self.is_file() && self.name().to_lowercase().ends_with(".zip")
+    pub fn is_archive(&self) -> bool {
+        self.is_file() && is_archive(self.name())
     }
 }
 
@@ -66,26 +79,41 @@ impl Download {
             io::ErrorKind::NotFound => "there is no such folder or file".to_string(),
             _ => error.to_string(),
         })?;
-        if !root.is_dir() {
-            return Self::open_zip(&root, None, 2).map_err(|cause| {
-                format!("it is not a folder, and {cause}; `iospec test` takes a single program")
-            });
+        if root.is_dir() {
+            return Ok((Self { archive: None }, tidied(walk(&root, excluded)?, 2)));
         }
-        let download = Self {
-            archive: None,
-            _scratch: None,
-        };
-        Ok((download, tidied(walk(&root, excluded)?, 2)))
+        let file = File::open(&root).map_err(|error| error.to_string())?;
+        Self::open_class(file, &path.to_string_lossy()).map_err(|cause| {
+            format!("it is not a folder, and {cause}; `iospec test` takes a single program")
+        })
     }
 
-    /// Only a folder that is at least `litter_depth` deep can be marked as litter; one at the
-    /// top of a class is a student, whatever it holds.
-    pub fn open_zip(
-        path: &Path,
-        scratch: Option<Folder>,
+    /// A folder at the top of a class is a student, whatever marks of litter it holds.
+    pub fn open_class(file: File, name: &str) -> Result<(Self, Vec<Entry>), String> {
+        Self::open_archive(file, name, 2, &mut { MAX_DECOMPRESSED })
+    }
+
+    /// Only a folder that is at least `litter_depth` deep can be marked as litter. What must be
+    /// decompressed at once is taken from `room`, in bytes.
+    pub fn open_archive(
+        file: File,
+        name: &str,
         litter_depth: usize,
+        room: &mut u64,
     ) -> Result<(Self, Vec<Entry>), String> {
-        let file = File::open(path).map_err(|error| error.to_string())?;
+        let (archive, entries) = if is_tarball(&file) || is_tar(name) {
+            let (tarball, members) = Tarball::open(file, room)?;
+            let entries =
+                (members.into_iter()).filter_map(|(name, content)| archived(&name, content));
+            (Archive::Tar(tarball), entries.collect())
+        } else {
+            Self::open_zip(file)?
+        };
+        let archive = Some(Mutex::new(archive));
+        Ok((Self { archive }, tidied(entries, litter_depth)))
+    }
+
+    fn open_zip(file: File) -> Result<(Archive, Vec<Entry>), String> {
         let archive = ZipArchive::new(BufReader::new(file)).map_err(explained)?;
         if archive.len() > MAX_ENTRIES {
             return Err(too_many_entries());
@@ -107,11 +135,7 @@ impl Download {
             };
             entries.extend(archived(&name, content));
         }
-        let download = Self {
-            archive: Some(Mutex::new(archive)),
-            _scratch: scratch,
-        };
-        Ok((download, tidied(entries, litter_depth)))
+        Ok((Archive::Zip(archive), entries))
     }
 
     /// The bytes of a file, or `None` if there are more than `most`. Sizes that an archive
@@ -122,9 +146,10 @@ impl Download {
         let read = match (&entry.content, &self.archive) {
             (Content::OnDisk(path), _) => File::open(path).and_then(|mut file| take(&mut file)),
             (Content::InArchive(index), Some(archive)) => {
-                let mut archive = archive.lock().unwrap_or_else(PoisonError::into_inner);
-                let mut file = archive.by_index(*index).map_err(explained)?;
-                take(&mut file)
+                match &mut *archive.lock().unwrap_or_else(PoisonError::into_inner) {
+                    Archive::Zip(zip) => take(&mut zip.by_index(*index).map_err(explained)?),
+                    Archive::Tar(tar) => tar.member(*index).and_then(|mut file| take(&mut file)),
+                }
             }
             (Content::Unreadable(cause), _) => return Err(cause.clone()),
             _ => return Err("it is not a file".into()),
@@ -134,7 +159,14 @@ impl Download {
     }
 }
 
-fn too_many_entries() -> String {
+/// A file without a name, which goes when it is closed.
+pub fn spooled(bytes: &[u8]) -> io::Result<File> {
+    let mut file = tempfile::tempfile()?;
+    file.write_all(bytes)?;
+    Ok(file)
+}
+
+pub fn too_many_entries() -> String {
     format!("it has more than {MAX_ENTRIES} entries")
 }
 
@@ -184,7 +216,7 @@ fn walk(root: &Path, excluded: &[PathBuf]) -> Result<Vec<Entry>, String> {
                     kind if kind.is_dir() => Content::Folder,
                     kind if kind.is_file() => Content::OnDisk(found.path().into()),
                     kind if kind.is_symlink() => Content::Refused(LINK),
-                    _ => Content::Refused("it is not an ordinary file"),
+                    _ => Content::Refused(SPECIAL),
                 };
                 (found.into_path(), content)
             }
@@ -209,7 +241,7 @@ fn walk(root: &Path, excluded: &[PathBuf]) -> Result<Vec<Entry>, String> {
 }
 
 /// A name that is not UTF-8 most likely comes from Windows.
-fn decoded(name: &[u8]) -> String {
+pub fn decoded(name: &[u8]) -> String {
     match str::from_utf8(name) {
         Ok(name) => name.to_string(),
         Err(_) => (encoding_rs::WINDOWS_1252

@@ -1,10 +1,12 @@
 //! From a download, as a platform or a person arranged it, to who handed in which files.
-//! Every entry of the download belongs to somebody, unless it is litter.
+//! Every entry of the download belongs to somebody, unless it is litter or a platform's own file.
 
 mod download;
-mod gradescope;
+mod item;
+mod layout;
 mod naming;
 mod roster;
+mod tarball;
 mod unpack;
 mod wrapper;
 
@@ -13,6 +15,10 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use self::download::{Download, Entry};
+use self::item::Item;
+pub use self::layout::Layout;
+use self::layout::Reader;
+use self::roster::Reading;
 pub use self::unpack::{Unpacked, Unusable};
 use crate::process::Settings;
 
@@ -20,8 +26,7 @@ use crate::process::Settings;
 pub struct Roster {
     /// In the order of their names. There is at least one.
     pub submissions: Vec<Submission>,
-    /// The folders and archives around the submissions that were looked through, as a path.
-    pub wrapper: Option<String>,
+    pub reading: Reading,
     download: Download,
 }
 
@@ -30,6 +35,8 @@ pub struct Submission {
     /// With paths that start inside the submission.
     entries: Vec<Entry>,
     notes: Vec<String>,
+    /// Why there is no telling which files count, so that it is not judged.
+    doubt: Option<String>,
 }
 
 /// Who handed something in. None of the text is safe to print raw.
@@ -45,17 +52,8 @@ pub struct Student {
     pub files: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Layout {
-    /// Recognise the names that Canvas, Moodle and Gradescope give, and look through wrapper folders
-    #[default]
-    Auto,
-    /// Each file or folder at the top is one student, whatever it is called
-    Plain,
-}
-
 impl Roster {
-    /// Reads the names in a folder or a zip. What lies at `excluded` is nobody's submission.
+    /// Reads the names in a folder or an archive. What lies at `excluded` is nobody's submission.
     pub fn read(
         path: &Path,
         layout: Layout,
@@ -66,16 +64,22 @@ impl Roster {
         let (download, entries) = Download::open(path, excluded)
             .map_err(|cause| format!("cannot read {shown}: {cause}"))?;
         let (download, entries, wrapper) = match layout {
-            Layout::Auto => wrapper::look_through(download, entries, settings),
             Layout::Plain => (download, entries, None),
+            _ => wrapper::look_through(download, entries, layout, settings),
         };
-        let submissions = roster::submissions(&download, entries, layout, settings)?;
+        let reader = Reader {
+            download: &download,
+            settings,
+            layout,
+        };
+        let (submissions, mut reading) = roster::submissions(&reader, Item::all_of(&entries))?;
+        reading.wrapper = wrapper;
         if submissions.is_empty() {
             return Err(format!("{shown} holds no submission"));
         }
         Ok(Self {
             submissions,
-            wrapper,
+            reading,
             download,
         })
     }

@@ -1,72 +1,14 @@
-//! The names that platforms give to what a student handed in.
-
-use std::sync::LazyLock;
+//! What the name of a file says, on any platform.
 
 use regex::Regex;
 
-fn fixed(pattern: &str) -> Regex {
+pub fn fixed(pattern: &str) -> Regex {
     Regex::new(pattern).expect("the pattern is fixed and valid")
 }
 
-static MOODLE: LazyLock<Regex> =
-    LazyLock::new(|| fixed(r"(?s)^(.*?)_([0-9]+)_assignsubmission_[a-z]+(?:_(.*))?$"));
-static CANVAS: LazyLock<Regex> = LazyLock::new(|| {
-    fixed(r"(?s)^(.+?)(_LATE|_late)?_([0-9]+)_(?:([0-9]+)_(.+)|((?:text|link)\.html))$")
-});
-static GRADESCOPE: LazyLock<Regex> = LazyLock::new(|| fixed(r"^submission_[0-9]+$"));
-static RESUBMITTED: LazyLock<Regex> =
-    LazyLock::new(|| fixed(r"(?s)^(.+?)(?:-[0-9]{1,2})+(\.[^.]+)?$"));
-
-/// What a name at the top of a Canvas or Moodle download says.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Label<'n> {
-    pub student: &'n str,
-    pub id: &'n str,
-    pub late: bool,
-    /// Canvas counts up with each upload.
-    pub attachment: Option<u64>,
-    /// The name that the student gave, if it is part of this one.
-    pub file: Option<&'n str>,
-}
-
-impl<'n> Label<'n> {
-    pub fn of(name: &'n str, is_folder: bool) -> Option<Self> {
-        let own = |file: regex::Match<'n>| Some(file.as_str()).filter(|file| is_plain(file));
-        if let Some(parts) = MOODLE.captures(name) {
-            return Some(Self {
-                student: parts.get(1)?.as_str(),
-                id: parts.get(2)?.as_str(),
-                late: false,
-                attachment: None,
-                file: parts.get(3).and_then(own),
-            });
-        }
-        let parts = CANVAS.captures(name).filter(|_| !is_folder)?;
-        Some(Self {
-            student: parts.get(1)?.as_str(),
-            id: parts.get(3)?.as_str(),
-            late: parts.get(2).is_some(),
-            attachment: parts.get(4).and_then(|number| number.as_str().parse().ok()),
-            file: parts.get(5).or(parts.get(6)).and_then(own),
-        })
-    }
-}
-
-fn is_plain(name: &str) -> bool {
-    !name.is_empty() && !name.starts_with('.')
-}
-
-pub fn is_moodle(name: &str) -> bool {
-    MOODLE.is_match(name)
-}
-
-pub fn is_gradescope(name: &str) -> bool {
-    GRADESCOPE.is_match(name)
-}
-
-/// `Main.java` for the `Main-1.java` that Canvas makes of a name that it has seen before.
-pub fn before_resubmission(name: &str) -> String {
-    RESUBMITTED.replace(name, "$1$2").into_owned()
+/// Whether a file in a submission may be given this name.
+pub fn is_plain(name: &str) -> bool {
+    !name.is_empty() && !name.starts_with('.') && !name.contains(['/', '\\', '\0'])
 }
 
 /// A file's name without its extension.
@@ -80,4 +22,19 @@ pub fn stem(name: &str) -> &str {
         }
         _ => name,
     }
+}
+
+/// Whatever the case of the name. The extensions are in lower case, without the first dot.
+pub fn has_extension(name: &str, extensions: &[&str]) -> bool {
+    let name = name.to_lowercase();
+    let mut stems = extensions.iter().filter_map(|end| name.strip_suffix(end));
+    stems.any(|stem| stem.ends_with('.'))
+}
+
+pub fn is_tar(name: &str) -> bool {
+    has_extension(name, &["tar", "tar.gz", "tgz"])
+}
+
+pub fn is_archive(name: &str) -> bool {
+    is_tar(name) || has_extension(name, &["zip"])
 }

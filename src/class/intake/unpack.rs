@@ -8,7 +8,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use super::Submission;
-use super::download::{Content, Download, Entry};
+use super::download::{Content, Download, Entry, spooled};
 use crate::diagnostic::wording::counted;
 use crate::digest::{Digest, Digester};
 use crate::process::litter::{MAX_FILES, MAX_MEGABYTES};
@@ -16,6 +16,8 @@ use crate::process::{Folder, Settings, starts_as_executable};
 
 /// Archives within archives, not counting the download.
 const MAX_ARCHIVE_DEPTH: usize = 3;
+/// In bytes, for all `.tar.gz` files of a submission, with their litter.
+const MAX_DECOMPRESSED: u64 = 1 << 30;
 const MAX_FOLDER_DEPTH: usize = 32;
 const MAX_NOTES: usize = 10;
 const MAX_FILES_NAMED: usize = 5;
@@ -53,6 +55,9 @@ pub fn unpack(
     submission: &Submission,
     settings: &Settings,
 ) -> Result<Unpacked, Unusable> {
+    if let Some(doubt) = &submission.doubt {
+        return Err(Stop::Submission(doubt.clone()).with(submission.notes.clone()));
+    }
     let folder = Folder::new().map_err(Stop::Machine);
     let folder = folder.map_err(|stop| stop.with(Vec::new()))?;
     let mut copier = Copier {
@@ -60,6 +65,7 @@ pub fn unpack(
         files: Vec::new(),
         entries: 0,
         room: MAX_MEGABYTES << 20,
+        room_to_decompress: MAX_DECOMPRESSED,
         digester: Digester::default(),
         notes: submission.notes.clone(),
     };
@@ -106,6 +112,7 @@ struct Copier<'a> {
     entries: usize,
     /// In bytes.
     room: u64,
+    room_to_decompress: u64,
     digester: Digester,
     notes: Vec<String>,
 }
@@ -158,23 +165,22 @@ impl Copier<'_> {
             .map_err(|cause| Stop::Submission(format!("cannot read {}: {cause}", entry.shown())))?
             .ok_or_else(|| refuse(format!("is larger than {MAX_MEGABYTES} MB when unpacked")))?;
         self.room -= bytes.len() as u64;
-        if !entry.is_zip() {
+        if !entry.is_archive() {
             self.write(entry, &bytes)
         } else if depth < MAX_ARCHIVE_DEPTH {
             self.open(entry, bytes, depth)
         } else {
             Err(refuse(format!(
-                "has zips more than {MAX_ARCHIVE_DEPTH} deep"
+                "has archives more than {MAX_ARCHIVE_DEPTH} deep"
             )))
         }
     }
 
     /// An archive becomes a folder of the same name.
     fn open(&mut self, entry: &Entry, bytes: Vec<u8>, depth: usize) -> Result<(), Stop> {
-        let scratch = Folder::new().map_err(Stop::Machine)?;
-        let path = scratch.path().join("inner.zip");
-        fs::write(&path, bytes).map_err(Stop::Machine)?;
-        match Download::open_zip(&path, Some(scratch), 1) {
+        let file = spooled(&bytes).map_err(Stop::Machine)?;
+        drop(bytes);
+        match Download::open_archive(file, entry.name(), 1, &mut self.room_to_decompress) {
             Ok((inner, entries)) => self.copy_all(&inner, &entries, &entry.path, depth + 1),
             // The program may have been in it, so what lies beside it is not judged either.
             Err(cause) => Err(Stop::Submission(format!(

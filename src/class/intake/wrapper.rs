@@ -3,9 +3,11 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::download::{Content, Download, Entry};
-use super::naming::{Label, is_gradescope, stem};
-use crate::process::{Folder, Settings, litter};
+use super::download::{Content, Download, Entry, spooled};
+use super::item::Item;
+use super::layout::{Layout, has_student};
+use super::naming::stem;
+use crate::process::{Settings, litter};
 
 const MAX_WRAPPERS: usize = 8;
 
@@ -18,15 +20,20 @@ const PARTS_OF_A_PROGRAM: [&str; 9] = [
 pub fn look_through(
     download: Download,
     entries: Vec<Entry>,
+    layout: Layout,
     settings: &Settings,
 ) -> (Download, Vec<Entry>, Option<String>) {
     let (mut archive, mut inside, mut wrappers) = (None, entries.clone(), Vec::new());
+    let is_from_platform = |entries: &[Entry], wrappers: &[String]| {
+        has_student(&Item::all_of(entries), layout, !wrappers.is_empty())
+    };
     while wrappers.len() < MAX_WRAPPERS
         && let Some(name) = only_candidate(&inside, settings)
+        && !is_from_platform(&inside, &wrappers)
     {
         if let [only] = &inside[..]
             && only.path.len() == 1
-            && only.is_zip()
+            && only.is_archive()
             && let Some((inner, entries)) = opened(archive.as_ref().unwrap_or(&download), only)
         {
             (archive, inside) = (Some(inner), entries);
@@ -35,7 +42,8 @@ pub fn look_through(
         }
         wrappers.push(name);
     }
-    if wrappers.is_empty() || !is_class(&inside, settings) {
+    if wrappers.is_empty() || !(is_class(&inside, settings) || is_from_platform(&inside, &wrappers))
+    {
         return (download, entries, None);
     }
     (
@@ -49,7 +57,7 @@ pub fn look_through(
 fn may_be_program(entry: &Entry, settings: &Settings) -> bool {
     entry.path.len() > 1
         || matches!(entry.content, Content::Folder)
-        || entry.is_zip()
+        || entry.is_archive()
         || settings.is_source(Path::new(entry.name()))
         || entry.is_file() && stem(entry.name()) == entry.name()
 }
@@ -61,14 +69,10 @@ fn candidates<'e>(entries: &'e [Entry], settings: &Settings) -> BTreeSet<&'e str
     programs.map(|entry| entry.path[0].as_str()).collect()
 }
 
-fn is_from_platform(name: &str) -> bool {
-    is_gradescope(name) || Label::of(name, false).is_some()
-}
-
 fn only_candidate(entries: &[Entry], settings: &Settings) -> Option<String> {
     let names = candidates(entries, settings);
     let name = names.first().filter(|_| names.len() == 1)?;
-    (!is_from_platform(name)).then(|| name.to_string())
+    Some(name.to_string())
 }
 
 /// Puts what is in a folder in its place, if anything is. Stray files beside it stay.
@@ -90,13 +94,10 @@ fn is_class(entries: &[Entry], settings: &Settings) -> bool {
     let is_part = |name: &&str| PARTS_OF_A_PROGRAM.contains(&&*stem(name).to_lowercase());
     // A few files may be one program; many are a class, whatever one of them is called.
     let is_one_program = names.len() < 2 || names.len() <= 5 && names.iter().any(is_part);
-    !is_one_program || names.iter().any(|name| is_from_platform(name))
+    !is_one_program
 }
 
 fn opened(download: &Download, archive: &Entry) -> Option<(Download, Vec<Entry>)> {
     let bytes = download.read(archive, litter::MAX_MEGABYTES << 20).ok()??;
-    let scratch = Folder::new().ok()?;
-    let path = scratch.path().join("class.zip");
-    std::fs::write(&path, bytes).ok()?;
-    Download::open_zip(&path, Some(scratch), 2).ok()
+    Download::open_class(spooled(&bytes).ok()?, archive.name()).ok()
 }

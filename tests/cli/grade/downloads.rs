@@ -3,7 +3,6 @@
 use std::io::{Cursor, Write};
 use std::os::unix::fs::symlink;
 
-use serde_json::json;
 use zip::write::SimpleFileOptions;
 
 use super::{entries, grade, marks};
@@ -12,7 +11,7 @@ use crate::support::{Folder, has_tool, zip_of};
 
 /// The files give these marks as a folder, as a zip, and inside a wrapper in a zip from a Mac.
 #[track_caller]
-fn expect(files: &[(&str, &[u8])], expected: &[&str]) -> Folder {
+pub fn expect(files: &[(&str, &[u8])], expected: &[&str]) -> Folder {
     let names: Vec<_> = files
         .iter()
         .map(|(name, _)| format!("hw 1/{name}"))
@@ -40,8 +39,8 @@ fn expect(files: &[(&str, &[u8])], expected: &[&str]) -> Folder {
     folder
 }
 
-const OK: &[u8] = RIGHT.as_bytes();
-const BAD: &[u8] = SQUARES.as_bytes();
+pub const OK: &[u8] = RIGHT.as_bytes();
+pub const BAD: &[u8] = SQUARES.as_bytes();
 
 #[test]
 fn a_file_or_a_folder_for_each_student() {
@@ -99,6 +98,7 @@ fn whoever_cannot_be_judged_is_listed_with_the_cause() {
             ("f/main.sh", b""),
             ("f/readme.md", b"sorry"),
             ("g.tar.gz", b"\x1f\x8b"),
+            ("h.rar", b"Rar!"),
         ],
         &[
             "a: the submission holds several programs (one.sh, two.sh); name one file, or call the one to start `main`",
@@ -107,7 +107,8 @@ fn whoever_cannot_be_judged_is_listed_with_the_cause() {
             "d: the submission is empty",
             "e: cannot read e.zip: it is no zip, or a damaged one",
             "f: the submission has nothing in main.sh",
-            "g: the submission holds no program, only g.tar.gz",
+            "g: cannot read g.tar.gz: it is no tar file, or a damaged one",
+            "h: the submission holds no program, only h.rar",
         ],
     );
     assert!(
@@ -119,107 +120,6 @@ fn whoever_cannot_be_judged_is_listed_with_the_cause() {
         folder.read("out/feedback/c.txt"),
         "NOT JUDGED c: the submission is empty\n"
     );
-}
-
-#[test]
-fn canvas() {
-    let folder = expect(
-        &[
-            ("doejane_101_9001_double.sh", OK),
-            ("doejane_102_9002_my_1_2_double.sh", BAD),
-            ("lizoë_LATE_103_9003_main-1.sh", b"source helper.sh"),
-            ("lizoë_LATE_103_9004_helper-2.sh", OK),
-            ("o'neil-rayal_104_9005_hw.sh", BAD),
-            ("o'neil-rayal_104_9010_hw-1.sh", OK),
-            ("poe_105_9006_hw-1.zip", &zip_of(&[("hw/a.sh", OK)])),
-            ("quinn_106_text.html", b"<p>read x"),
-        ],
-        &[
-            "doejane (101): 1",
-            "doejane (102): 0.4",
-            "lizoë: 1",
-            "o'neil-rayal: 1 [hw.sh was left out, since hw-1.sh was uploaded after it]",
-            "poe: 1",
-            "quinn: the submission holds no program, only text.html",
-        ],
-    );
-    let entries = entries(&folder);
-    assert_eq!(
-        [&entries[2]["id"], &entries[2]["late"]],
-        [&json!("103"), &json!(true)]
-    );
-    assert_eq!(entries[0]["late"], false);
-}
-
-#[test]
-fn moodle() {
-    let folder = expect(
-        &[
-            ("Ana María Ruiz_11_assignsubmission_file_/double.sh", OK),
-            (
-                "Ana María Ruiz_11_assignsubmission_onlinetext_/onlinetext.html",
-                b"<p>",
-            ),
-            (
-                "Ben O_12_assignsubmission_file/hw.zip",
-                &zip_of(&[("a.sh", BAD)]),
-            ),
-            ("Cy_13_assignsubmission_file_main.sh", b"source lib-1.sh"),
-            ("Cy_13_assignsubmission_file_lib-1.sh", OK),
-            (". Singh_14_assignsubmission_file_/a.sh", OK),
-        ],
-        &[". Singh: 1", "Ana María Ruiz: 1", "Ben O: 0.4", "Cy: 1"],
-    );
-    assert_eq!(entries(&folder)[1]["id"], "11");
-}
-
-#[test]
-fn gradescope() {
-    let metadata = "---
-submission_1:
-  :submitters:
-  - :name: Zoë Li
-    :sid: '007'
-    :email: zoe@example.edu
-  - :name: Al Poe
-    :sid: 8
-  :created_at: &1 2026-04-26 17:34:00.861687000 Z
-  :results:
-    output: |-
-      submission_2:
-        :submitters: []
-  :history:
-  - :created_at: *1
-submission_2:
-  :submitters:
-  - :name: Bo
-    :sid:
-submission_4:
-  :submitters:
-  - :name: Cy
-";
-    let folder = expect(
-        &[
-            ("submission_metadata.yml", metadata.as_bytes()),
-            ("submission_1/a.sh", OK),
-            ("submission_2/a.sh", BAD),
-            ("submission_3/a.sh", OK),
-        ],
-        &[
-            "Al Poe: 1",
-            "Bo: 0.4",
-            "Cy: the submission is empty [the download has no folder submission_4]",
-            "submission_3: 1",
-            "Zoë Li: 1",
-        ],
-    );
-    assert!(
-        folder
-            .read("out/grades.csv")
-            .contains("\r\nZoë Li,007,zoe@example.edu,1,5,5,pass,,,\r\n")
-    );
-    let folder = folder.with("class/submission_metadata.yml", "a: [");
-    grade(&folder, "class", &[]).expect_refusal("cannot read submission_metadata.yml");
 }
 
 #[test]
@@ -338,7 +238,7 @@ fn a_submission_beyond_the_limits_costs_nobody_else() {
         .with("class/ok.sh", OK);
     grade(&folder, "class.zip", &[]).expect_status(1);
     let found = marks(&folder);
-    assert_eq!(found[0], "a: the submission has zips more than 3 deep");
+    assert_eq!(found[0], "a: the submission has archives more than 3 deep");
     assert_eq!(found[1], "b: the submission has folders more than 32 deep");
     assert!(found[2].ends_with("is too long"), "{found:?}");
     assert_eq!(found[3], "e: 1");

@@ -1,10 +1,12 @@
 //! `grade` and `merge`.
 
 mod downloads;
+mod layouts;
 mod page;
 mod results;
 mod resuming;
 mod shards;
+mod tarballs;
 
 use serde_json::Value;
 

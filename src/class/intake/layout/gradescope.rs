@@ -1,18 +1,48 @@
-//! The file in which Gradescope says whose each folder is.
+//! Gradescope: numbered folders, and a file that says whose each one is.
+
+use std::collections::HashMap;
 
 use yaml_rust2::{Yaml, YamlLoader};
 
-use super::Student;
-use super::download::{Download, Entry};
+use super::{Reader, Share};
+use crate::class::intake::download::{Download, Entry};
+use crate::class::intake::item::Item;
+use crate::class::intake::{Student, Submission};
 use crate::text_file;
 
-pub const METADATA: &str = "submission_metadata.yml";
+const METADATA: &str = "submission_metadata.yml";
 
 /// It quotes all that an autograder said about every attempt.
 const MAX_MEGABYTES: u64 = 256;
 
+pub fn is_submission(item: &Item) -> bool {
+    let number = item.name.strip_prefix("submission_");
+    number.is_some_and(|number| number.parse::<u64>().is_ok())
+}
+
+/// Each member of a group gets a submission, and so a row among the marks.
+pub fn read(reader: &Reader, items: &[Item]) -> Result<Share, String> {
+    let by_name: HashMap<_, _> = items.iter().map(|item| (&*item.name, item)).collect();
+    let metadata = by_name.get(METADATA);
+    let Some(metadata) = metadata.filter(|_| items.iter().any(is_submission)) else {
+        return Ok(Share::default());
+    };
+    let mut all = Vec::new();
+    for (folder, people) in submitters(reader.download, &metadata.entries[0])? {
+        for student in people {
+            let mut submission = Submission::of(student);
+            match by_name.get(&*folder) {
+                Some(item) => submission.add(item, None),
+                None => (submission.notes).push(format!("the download has no folder {folder}")),
+            }
+            all.push(submission);
+        }
+    }
+    Ok(Share::of(all).setting_aside(items, |name| name == METADATA))
+}
+
 /// Each folder that is named, with its submitters.
-pub fn submitters(
+fn submitters(
     download: &Download,
     metadata: &Entry,
 ) -> Result<Vec<(String, Vec<Student>)>, String> {
