@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Shard, Student};
+use super::{Points, Shard, Student};
 use crate::digest::Digest;
 use crate::judge::{Feedback, Scoring};
 
@@ -25,6 +25,9 @@ pub struct Grading {
     pub origin: SuiteOrigin,
     /// What students are told.
     pub feedback: Feedback,
+    /// What a pass earns, if that was given.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub points: Option<Points>,
     pub shard: Shard,
     /// Of the names in the whole class, those of other shards too.
     pub class: Digest,

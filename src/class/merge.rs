@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use super::{Finding, Grading, Shard, Store, name_order};
+use super::{Finding, Grading, Points, Shard, Store, name_order};
 use crate::diagnostic::wording::series;
 use crate::digest::Digest;
 
@@ -15,7 +15,8 @@ pub struct Merger<'s> {
     pub whole: Grading,
 }
 
-pub fn merge(stores: &[Store]) -> io::Result<Merger<'_>> {
+/// With `points`, those that the shards were given do not matter.
+pub fn merge(stores: &[Store], points: Option<Points>) -> io::Result<Merger<'_>> {
     let shards = stores
         .iter()
         .map(finished)
@@ -29,7 +30,7 @@ pub fn merge(stores: &[Store]) -> io::Result<Merger<'_>> {
             let folders = [other, store].map(|store| store.folder().display());
             format!("cannot merge: {}", series(folders, "and"))
         };
-        if let Some(what) = difference(first, grading) {
+        if let Some(what) = difference(first, grading, points) {
             return Err(io::Error::other(format!("{} {what}", both(first_store))));
         }
         if let Some(twin) = numbers.insert(grading.shard.number, store) {
@@ -70,6 +71,7 @@ pub fn merge(stores: &[Store]) -> io::Result<Merger<'_>> {
     }
     let whole = Grading {
         shard: Shard::WHOLE,
+        points: points.or(first.points),
         entries,
         ..first.clone()
     };
@@ -102,7 +104,7 @@ fn finished(store: &Store) -> io::Result<(&Store, Grading)> {
     }
 }
 
-fn difference(a: &Grading, b: &Grading) -> Option<&'static str> {
+fn difference(a: &Grading, b: &Grading, points: Option<Points>) -> Option<&'static str> {
     let (ours, theirs) = (&a.conditions, &b.conditions);
     let differences = [
         (
@@ -123,6 +125,10 @@ fn difference(a: &Grading, b: &Grading) -> Option<&'static str> {
         ),
         (ours.scoring != theirs.scoring, "differ in `--pass-fail`"),
         (a.feedback != b.feedback, "differ in `--feedback`"),
+        (
+            a.points != b.points && points.is_none(),
+            "differ in `--points`; give it to `merge`",
+        ),
         (
             a.shard.count != b.shard.count,
             "differ in the N of `--shard K/N`",

@@ -5,6 +5,7 @@ mod grade;
 mod grading;
 mod intake;
 mod merge;
+mod points;
 mod shard;
 pub mod store;
 
@@ -15,6 +16,7 @@ pub use grade::Grader;
 pub use grading::{Conditions, Entry, Finding, Grading, SuiteOrigin, VERSION};
 pub use intake::{Layout, Roster, Student};
 pub use merge::merge;
+pub use points::Points;
 pub use shard::Shard;
 pub use store::Store;
 

@@ -11,24 +11,25 @@ use super::running::Running;
 use super::suite::SuiteChoice;
 use super::{Failure, Outcome, Status};
 use crate::class::{
-    Conditions, Grader, Grading, Layout, Roster, Shard, Store, SuiteOrigin, VERSION,
+    Conditions, Grader, Grading, Layout, Points, Roster, Shard, Store, Student, SuiteOrigin,
+    VERSION,
 };
 use crate::diagnostic::wording::counted;
 use crate::digest::Digest;
 use crate::judge::{Feedback, Judge, Scoring, visible};
-use crate::report::class::{self, Summary};
+use crate::report::class::{self, Gradebook};
 use crate::report::suite_file;
 use crate::semantics::Trace;
 
 /// Test a whole class, and write marks, feedback and a report
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  iospec grade task.ios submissions.zip --out results\n  iospec grade task.ios submissions --out part-2 --shard 2/3"
+    after_help = "Examples:\n  iospec grade task.ios submissions.zip --out results\n  iospec grade task.ios submissions.zip --out results --gradebook export.csv\n  iospec grade task.ios submissions --out part-2 --shard 2/3"
 )]
 pub struct Arguments {
     /// The spec, or - for standard input
     spec: PathBuf,
-    /// A folder or a zip, with a file or a folder for each student, or as a platform made it
+    /// A folder, a zip or a tar file, with a file or a folder for each student, or as a platform made it
     submissions: PathBuf,
     /// The folder for the results. What is already graded there is not graded again
     #[arg(long, short, value_name = "DIR")]
@@ -46,9 +47,25 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value_t)]
     layout: Layout,
     #[command(flatten)]
+    marks: Marks,
+    #[command(flatten)]
     choice: SuiteChoice,
     #[command(flatten)]
     running: Running,
+}
+
+/// How scores become marks, for `grade` and `merge` alike.
+#[derive(Args)]
+pub struct Marks {
+    /// Also give each score as points, N for a pass
+    #[arg(long, value_name = "N")]
+    pub points: Option<Points>,
+    /// Fill in a copy of this export of a Canvas gradebook or a Moodle grading worksheet
+    #[arg(long, value_name = "FILE")]
+    gradebook: Option<PathBuf>,
+    /// The column of the gradebook that takes the marks, if several could
+    #[arg(long, value_name = "TITLE", requires = "gradebook")]
+    column: Option<String>,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
@@ -57,6 +74,13 @@ pub fn run(arguments: Arguments) -> Outcome {
         .running
         .settings(&arguments.spec, arguments.choice.suite.as_deref())?;
     settings.hidden.push(arguments.out.clone());
+    settings.hidden.extend(arguments.marks.gradebook.clone());
+    let shard = arguments.shard.unwrap_or(Shard::WHOLE);
+    if shard != Shard::WHOLE && arguments.marks.gradebook.is_some() {
+        return Err(Failure::new(
+            "a shard has only some of the marks; give `--gradebook` to `merge`",
+        ));
+    }
     let roster = Roster::read(
         &arguments.submissions,
         arguments.layout,
@@ -70,6 +94,11 @@ pub fn run(arguments: Arguments) -> Outcome {
             "the results would lie among the submissions; choose another folder for `--out`",
         ));
     }
+    super::eprint(&roster.reading.to_string());
+    (roster.reading.warnings.iter()).for_each(|warning| super::warn(&visible(warning)));
+    let students = roster.submissions.iter().map(|one| &one.student);
+    let points = arguments.marks.points;
+    let gradebook = (arguments.marks).gradebook(points, students.collect(), &arguments.out)?;
     settings.demand_sandbox().map_err(Failure::new)?;
 
     let before = Store::open(&arguments.out)
@@ -78,7 +107,6 @@ pub fn run(arguments: Arguments) -> Outcome {
     let before = before
         .transpose()?
         .and_then(|(grading, store)| Some((grading?, store)));
-    let shard = arguments.shard.unwrap_or(Shard::WHOLE);
     if let Some((grading, _)) = before
         .as_ref()
         .filter(|(grading, _)| grading.shard != shard)
@@ -104,7 +132,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         settings: Digest::of([settings.fingerprint()]),
         scoring: Scoring::from_flag(arguments.pass_fail),
     };
-    let store = Store::create(&arguments.out, &class::NAMES)?;
+    let store = arguments.marks.store(&arguments.out)?;
     store.begin(&conditions, &suite_text)?;
 
     super::running::guard(&settings);
@@ -140,6 +168,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         tests: suite.len(),
         origin: arguments.origin(),
         feedback: arguments.feedback,
+        points,
         shard,
         class: Digest::of(roster.submissions.iter().map(|one| &one.student.name)),
         entries: graded.entries,
@@ -151,15 +180,24 @@ pub fn run(arguments: Arguments) -> Outcome {
             counted(gone, "student")
         ));
     }
-    conclude(&class::publish(&store, &grading)?, &arguments.out)
+    conclude(&store, &grading, gradebook)
 }
 
-/// Prints the summary of results that have been written.
-pub fn conclude(summary: &Summary, out: &Path) -> Outcome {
-    let page = visible(&out.join(class::PAGE).display().to_string());
+/// Writes the reports, and prints their summary.
+pub fn conclude(store: &Store, grading: &Grading, gradebook: Option<Gradebook>) -> Outcome {
+    let (summary, filled) = class::publish(store, grading, gradebook)?;
+    let [page, copy] = [class::PAGE, class::GRADEBOOK]
+        .map(|name| visible(&store.folder().join(name).display().to_string()));
     super::print(&format!(
         "{summary}\nThe report is {page}, with the marks and feedback beside it.\n"
     ))?;
+    match filled {
+        Some(filled) => super::print(&filled.shown(&copy).to_string())?,
+        None if store.folder().join(class::GRADEBOOK).exists() => super::warn(&format!(
+            "{copy} has the marks of an earlier grading; give `--gradebook` to renew it"
+        )),
+        None => {}
+    }
     if summary.troubled > 0 {
         return Err(Failure::new(format!(
             "the machine is at fault for {} not judged; once that is put right, grade again",
@@ -171,6 +209,52 @@ pub fn conclude(summary: &Summary, out: &Path) -> Outcome {
     } else {
         Status::Finding
     })
+}
+
+impl Marks {
+    /// The gradebook, if there is one, checked against the class.
+    pub fn gradebook(
+        &self,
+        points: Option<Points>,
+        students: Vec<&Student>,
+        out: &Path,
+    ) -> Result<Option<Gradebook>, Failure> {
+        let Some(path) = &self.gradebook else {
+            return Ok(None);
+        };
+        let refuse = |cause: String| {
+            Failure::new(visible(&format!(
+                "cannot fill in {}: {cause}",
+                path.display()
+            )))
+        };
+        if crate::whole_file::is_same(path, &out.join(class::GRADEBOOK)) {
+            return Err(refuse(
+                "the copy would replace it; give the export itself".into(),
+            ));
+        }
+        let gradebook = Gradebook::read(path, self.column.as_deref(), points).map_err(refuse)?;
+        gradebook.check(&students).map_err(refuse)?;
+        (gradebook.warnings.iter()).for_each(|warning| super::warn(&visible(warning)));
+        Ok(Some(gradebook))
+    }
+
+    /// Opens the folder of results for writing.
+    pub fn store(&self, out: &Path) -> Result<Store, Failure> {
+        let is_gradebook = |name: &&str| {
+            (self.gradebook.iter()).any(|path| crate::whole_file::is_same(path, &out.join(name)))
+        };
+        if let Some(name) = class::NAMES.into_iter().find(is_gradebook) {
+            return Err(Failure::new(format!(
+                "the results would replace the gradebook {name}; move it out of their folder"
+            )));
+        }
+        let copy = self.gradebook.as_ref().map(|_| class::GRADEBOOK);
+        Ok(Store::create(
+            out,
+            &[&class::NAMES, copy.as_slice()].concat(),
+        )?)
+    }
 }
 
 impl Arguments {

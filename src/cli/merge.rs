@@ -7,7 +7,6 @@ use clap::Args;
 
 use super::{Failure, Outcome, grade};
 use crate::class::{Store, merge};
-use crate::report::class;
 use crate::whole_file;
 
 /// Join the results of `grade --shard` into those of the whole class
@@ -20,10 +19,12 @@ pub struct Arguments {
     /// The folder for the results of the whole class
     #[arg(long, short, value_name = "DIR")]
     out: PathBuf,
+    #[command(flatten)]
+    marks: grade::Marks,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let Arguments { shards, out } = arguments;
+    let Arguments { shards, out, marks } = arguments;
     if shards.iter().any(|shard| whole_file::is_same(shard, &out)) {
         let out = out.display();
         return Err(Failure::new(format!(
@@ -32,10 +33,12 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     let stores = shards.iter().map(|folder| Store::open(folder));
     let stores = stores.collect::<io::Result<Vec<_>>>()?;
-    let merger = merge(&stores)?;
-    let target = Store::create(&out, &class::NAMES)?;
+    let merger = merge(&stores, marks.points)?;
+    let students = merger.whole.entries.iter().map(|entry| &entry.student);
+    let gradebook = marks.gradebook(merger.whole.points, students.collect(), &out)?;
+    let target = marks.store(&out)?;
     // Results of a later version are not ours to replace.
     target.grading()?;
     merger.copy_into(&target)?;
-    grade::conclude(&class::publish(&target, &merger.whole)?, &out)
+    grade::conclude(&target, &merger.whole, gradebook)
 }

@@ -18,7 +18,8 @@ pub fn write(class: &Class, file: &mut impl Write) -> io::Result<()> {
     let mut table = csv::WriterBuilder::new()
         .terminator(csv::Terminator::CRLF)
         .from_writer(file);
-    table.write_record(COLUMNS)?;
+    let has_points = class.grading.points.is_some();
+    table.write_record(COLUMNS.into_iter().chain(has_points.then_some("points")))?;
     for mark in class.marks() {
         let mark = mark?;
         let student = &mark.entry.student;
@@ -36,7 +37,9 @@ pub fn write(class: &Class, file: &mut impl Write) -> io::Result<()> {
             mark.problem().to_string(),
             mark.notes().join("; "),
         ];
-        table.write_record(texts.map(|text| defused(&text)))?;
+        let points = mark.points().map(|points| points.to_string());
+        let points = has_points.then(|| points.unwrap_or_default());
+        table.write_record(texts.into_iter().chain(points).map(|text| defused(&text)))?;
     }
     table.flush()
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::{Class, FEEDBACK};
-use crate::class::{Student, store};
+use crate::class::{Points, Student, store};
 use crate::report::json::Fields;
 
 #[derive(Serialize)]
@@ -14,6 +14,7 @@ struct Submission<'a> {
     #[serde(flatten)]
     student: &'a Student,
     score: Option<f64>,
+    points: Option<f64>,
     #[serde(flatten)]
     verdict: Verdict<'a>,
     notes: &'a [String],
@@ -41,6 +42,7 @@ pub fn write(class: &Class, file: &mut impl Write) -> io::Result<()> {
         ("suite", json!(grading.conditions.suite)),
         ("total", json!(grading.tests)),
         ("scoring", json!(grading.conditions.scoring)),
+        ("points", json!(grading.points.map(Points::value))),
         ("shard", json!(grading.shard)),
     ];
     let head = head.map(|(name, value)| format!("\"{name}\":{value},"));
@@ -51,6 +53,7 @@ pub fn write(class: &Class, file: &mut impl Write) -> io::Result<()> {
         let submission = Submission {
             student: &mark.entry.student,
             score: mark.score(),
+            points: mark.points().map(Points::value),
             verdict: match &report {
                 Ok(report) => Verdict::Judged(Box::new(Fields::of(report))),
                 Err(cause) => Verdict::Error {

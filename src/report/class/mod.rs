@@ -3,14 +3,16 @@
 
 mod csv;
 mod feedback;
+mod gradebook;
 mod html;
 mod json;
 mod summary;
 
 use std::io;
 
+pub use self::gradebook::{Filled, Gradebook};
 pub use self::summary::Summary;
-use crate::class::{Entry, Finding, Grading, Store};
+use crate::class::{Entry, Finding, Grading, Points, Store};
 use crate::judge::{Outcome, Scoring, visible};
 use crate::report::Report;
 use crate::whole_file;
@@ -18,14 +20,19 @@ use crate::whole_file;
 const RESULTS: &str = "results.json";
 const GRADES: &str = "grades.csv";
 pub const PAGE: &str = "report.html";
+pub const GRADEBOOK: &str = "gradebook-filled.csv";
 const FEEDBACK: &str = "feedback";
 const SUITE: &str = "suite.jsonl";
 
-/// All that is written at the top of a folder of results.
+/// All that is always written at the top of a folder of results.
 pub const NAMES: [&str; 5] = [RESULTS, GRADES, PAGE, FEEDBACK, SUITE];
 
 /// Writes every report of a grading that has all its outcomes in the store, and finishes it.
-pub fn publish(store: &Store, grading: &Grading) -> io::Result<Summary> {
+pub fn publish(
+    store: &Store,
+    grading: &Grading,
+    gradebook: Option<Gradebook>,
+) -> io::Result<(Summary, Option<Filled>)> {
     let class = Class {
         store,
         grading,
@@ -38,8 +45,10 @@ pub fn publish(store: &Store, grading: &Grading) -> io::Result<Summary> {
     whole_file::write_with(&path(PAGE), |file| html::write(&class, &summary, file))?;
     whole_file::write_with(&path(GRADES), |file| csv::write(&class, file))?;
     whole_file::write_with(&path(RESULTS), |file| json::write(&class, file))?;
+    let filled = gradebook.map(|gradebook| gradebook.write(&class, &path(GRADEBOOK)));
+    let filled = filled.transpose()?;
     store.finish(grading)?;
-    Ok(summary)
+    Ok((summary, filled))
 }
 
 struct Class<'a> {
@@ -85,6 +94,10 @@ impl Mark<'_> {
     fn score(&self) -> Option<f64> {
         let outcome = self.outcome.as_ref().ok()?;
         Some(self.grading.conditions.scoring.score(outcome))
+    }
+
+    fn points(&self) -> Option<Points> {
+        Some(self.grading.points?.earned(self.score()?))
     }
 
     fn percent(&self) -> Option<u32> {

@@ -1,6 +1,7 @@
 //! `grade` and `merge`.
 
 mod downloads;
+mod gradebook;
 mod layouts;
 mod page;
 mod results;
