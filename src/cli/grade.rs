@@ -186,6 +186,10 @@ pub fn run(arguments: Arguments) -> Outcome {
 /// Writes the reports, and prints their summary.
 pub fn conclude(store: &Store, grading: &Grading, gradebook: Option<Gradebook>) -> Outcome {
     let (summary, filled) = class::publish(store, grading, gradebook)?;
+    summary
+        .warnings
+        .iter()
+        .for_each(|warning| super::warn(warning));
     let [page, copy] = [class::PAGE, class::GRADEBOOK]
         .map(|name| visible(&store.folder().join(name).display().to_string()));
     super::print(&format!(
@@ -204,7 +208,7 @@ pub fn conclude(store: &Store, grading: &Grading, gradebook: Option<Gradebook>) 
             counted(summary.troubled, "submission")
         )));
     }
-    Ok(if summary.failed + summary.unjudged.len() == 0 {
+    Ok(if summary.failed + summary.not_judged() == 0 {
         Status::Success
     } else {
         Status::Finding

@@ -25,9 +25,11 @@ mod test;
 mod trace;
 mod traces;
 
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
+use std::sync::Mutex;
 
 use clap::{ColorChoice, Parser, Subcommand};
 
@@ -123,7 +125,15 @@ fn eprint(text: &str) {
     let _ = anstream::stderr().write_all(text.as_bytes());
 }
 
+/// Says each thing once, though a result repeats the warnings that came before it.
 fn warn(message: &str) {
+    static SAID: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    if SAID
+        .lock()
+        .is_ok_and(|mut said| !said.insert(message.into()))
+    {
+        return;
+    }
     let style = anstyle::AnsiColor::Yellow.on_default().bold();
     let message = crate::diagnostic::printable(message);
     eprint(&format!("{style}warning{style:#}: {message}\n"));

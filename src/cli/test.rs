@@ -27,7 +27,7 @@ const LONGEST_REPLAY: usize = 1000;
 #[derive(Args)]
 #[command(
     override_usage = "iospec test [OPTIONS] <SPEC> <PROGRAM>\n       iospec test [OPTIONS] <SPEC> -- <COMMAND>...",
-    after_help = "Examples:\n  iospec test task.ios sum.py\n  iospec test task.ios sum.c --input 2 --input 5 --input -3\n  iospec test task.ios -- ruby sum.rb"
+    after_help = "Examples:\n  iospec test task.ios sum.py\n  iospec test task.ios sum.c --input 2 --input 5 --input -3\n  iospec test task.ios -- perl sum.pl"
 )]
 pub struct Arguments {
     /// The spec, or - for standard input
@@ -126,12 +126,10 @@ fn test(arguments: &Arguments) -> Outcome {
     let feedback = arguments.marking.feedback;
     let outcome = outcome.map_err(|trouble| Failure::new(visible(&trouble.to_string())))?;
     let outcome = outcome.disclosed(feedback);
-    let said = settings.notices();
-    let unsaid = outcome
+    outcome
         .warnings
         .iter()
-        .filter(|warning| !said.contains(warning));
-    unsaid.for_each(|warning| super::warn(warning));
+        .for_each(|warning| super::warn(warning));
 
     // On a course's platform, the reader has neither the spec nor these paths.
     let has_spec = matches!(

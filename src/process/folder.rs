@@ -7,26 +7,31 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
+use super::identity;
 use super::system::{interrupt, lock};
 
 static LIVE: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 
 /// A private folder, removed on drop and on an interrupt.
 #[derive(Debug)]
-pub struct Folder(PathBuf);
+pub struct Folder {
+    root: PathBuf,
+    /// The root, or a folder in it.
+    path: PathBuf,
+}
 
 impl Folder {
     pub fn new() -> io::Result<Self> {
         interrupt::install(remove_all_for_good);
         let parent = std::env::temp_dir();
         let mut live = lock(&LIVE);
-        let created = parent.canonicalize().and_then(|parent| {
+        let make = |parent: &Path| {
             tempfile::Builder::new()
                 .prefix("iospec-")
                 .permissions(Permissions::from_mode(0o700))
                 .tempdir_in(parent)
-        });
-        let path = created
+        };
+        let root = (parent.canonicalize().and_then(|parent| make(&parent)))
             .map_err(|error| {
                 io::Error::other(format!(
                     "cannot make a folder in {}: {error}",
@@ -34,19 +39,29 @@ impl Folder {
                 ))
             })?
             .keep();
-        live.insert(path.clone());
-        Ok(Self(path))
+        live.insert(root.clone());
+        drop(live);
+        let mut folder = Self {
+            path: root.clone(),
+            root,
+        };
+        // If iospec is killed, the folder outlasts its user's lease. Then only its name guards it.
+        if identity::rests_on_permissions() {
+            folder.path = make(&folder.root)?.keep();
+            fs::set_permissions(&folder.root, Permissions::from_mode(0o711))?;
+        }
+        Ok(folder)
     }
 
     pub fn path(&self) -> &Path {
-        &self.0
+        &self.path
     }
 }
 
 impl Drop for Folder {
     fn drop(&mut self) {
-        remove(&self.0);
-        lock(&LIVE).remove(&self.0);
+        remove(&self.root);
+        lock(&LIVE).remove(&self.root);
     }
 }
 

@@ -140,6 +140,12 @@ impl Settings {
         (self.provided.iter()).map(|file| (file.name.as_path(), &*file.bytes))
     }
 
+    /// Whether the instructor gave this as the name of the program's file.
+    pub fn is_main(&self, file_name: &str) -> bool {
+        let main = self.main.as_deref().and_then(Path::file_name);
+        main.is_some_and(|main| main.eq_ignore_ascii_case(file_name))
+    }
+
     pub fn is_overdue(&self) -> bool {
         self.deadline.is_some_and(|end| Instant::now() >= end)
     }

@@ -10,6 +10,7 @@ use crate::support::{Folder, Run, has_tool, in_repository};
 /// A folder that every user may enter, with the program `restricted` in it.
 pub fn machine(folder: Folder) -> Folder {
     fs::set_permissions(folder.path(), Permissions::from_mode(0o755)).unwrap();
+    fs::create_dir(folder.path().join("tmp")).unwrap();
     let mut build = Command::new("cc");
     build.arg(in_repository("tests/cli/fixtures/restricted.c"));
     build.args(["-o", "restricted"]).current_dir(folder.path());
@@ -31,6 +32,7 @@ fn iospec(folder: &Folder, how: &str, arguments: &[&str]) -> Run {
         .args([how, env!("CARGO_BIN_EXE_iospec")])
         .args(arguments)
         .current_dir(folder.path());
+    command.env("TMPDIR", folder.path().join("tmp"));
     Run::of(command, "")
 }
 
@@ -45,7 +47,7 @@ fn without_landlock_root_runs_programs_as_users_who_own_nothing() {
         "{RIGHT}((UID > 0)) || echo root
         for file in task.ios suite.jsonl class/ada.sh out/records/unfinished; do [[ -r {at}/$file ]] && echo $file; done
         [[ -w {at}/restricted ]] && echo writable
-        for other in \"${{PWD%/*}}\"/iospec-*; do [[ $other != \"$PWD\" && $0 != $other/* && -d $other && -x $other ]] && echo $other; done
+        for other in {at}/tmp/* {at}/tmp/*/*; do [[ -r $other ]] && echo $other; done
         echo own >file && cat file >/dev/null && echo -n >/dev/stdout"
     );
     let folder = folder

@@ -206,7 +206,8 @@ impl SourceFile<'_> {
                 .iter()
                 .any(|start| line.trim_start().starts_with(start));
             !is_comment
-                && words().any(|word| word == stem)
+                && (words().any(|word| word == stem)
+                    || stem.contains([' ', '.']) && line.contains(&*name))
                 && (line.contains(&*name) || words().any(|word| VERBS.contains(&word)))
         };
         self.index != other.index && self.file.text().lines().any(mentions)

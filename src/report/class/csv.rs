@@ -8,8 +8,9 @@ use regex::Regex;
 use super::Class;
 use crate::judge::visible;
 
-const COLUMNS: [&str; 10] = [
+const COLUMNS: [&str; 11] = [
     "name", "id", "email", "score", "passed", "total", "verdict", "late", "problem", "notes",
+    "program",
 ];
 
 pub fn write(class: &Class, file: &mut impl Write) -> io::Result<()> {
@@ -36,6 +37,7 @@ pub fn write(class: &Class, file: &mut impl Write) -> io::Result<()> {
             if student.late { "late" } else { "" }.to_string(),
             mark.problem().to_string(),
             mark.notes().join("; "),
+            mark.program().unwrap_or_default().to_string(),
         ];
         let points = mark.points().map(|points| points.to_string());
         let points = has_points.then(|| points.unwrap_or_default());

@@ -6,7 +6,7 @@ use std::{fs, io};
 
 use super::{Class, Mark};
 use crate::class::Grading;
-use crate::judge::is_hidden;
+use crate::judge::{is_hidden, visible};
 use crate::report::terminal;
 use crate::whole_file;
 
@@ -67,7 +67,14 @@ fn text(mark: &Mark) -> String {
         }
         Err(cause) => format!("NOT JUDGED {name}: {cause}\n"),
     };
-    for (index, note) in mark.notes().iter().enumerate() {
+    // The report has those on the program.
+    for (index, note) in mark
+        .entry
+        .notes
+        .iter()
+        .map(|note| visible(note))
+        .enumerate()
+    {
         text += &format!("{}Note: {note}\n", if index == 0 { "\n" } else { "" });
     }
     text

@@ -17,7 +17,7 @@ struct Submission<'a> {
     points: Option<f64>,
     #[serde(flatten)]
     verdict: Verdict<'a>,
-    notes: &'a [String],
+    notes: Vec<&'a str>,
     feedback: String,
 }
 
@@ -63,7 +63,7 @@ pub fn write(class: &Class, file: &mut impl Write) -> io::Result<()> {
                     message: cause,
                 },
             },
-            notes: &mark.entry.notes,
+            notes: mark.raw_notes().collect(),
             feedback: format!("{FEEDBACK}/{}", mark.feedback_file),
         };
         writeln!(file, "{}", if mark.index == 0 { "" } else { "," })?;

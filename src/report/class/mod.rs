@@ -136,8 +136,19 @@ impl Mark<'_> {
         visible(&self.entry.student.name)
     }
 
+    /// The file that was run.
+    fn program(&self) -> Option<&str> {
+        self.outcome.as_ref().ok()?.program.as_deref()
+    }
+
+    /// Those on the download, then those on the program.
+    fn raw_notes(&self) -> impl Iterator<Item = &str> {
+        let judged = self.outcome.iter().flat_map(|outcome| &outcome.notes);
+        self.entry.notes.iter().chain(judged).map(String::as_str)
+    }
+
     fn notes(&self) -> Vec<String> {
-        self.entry.notes.iter().map(|note| visible(note)).collect()
+        self.raw_notes().map(visible).collect()
     }
 
     fn report<'r>(&self, name: &'r str, outcome: &'r Outcome) -> Report<'r> {

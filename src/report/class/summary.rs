@@ -8,9 +8,11 @@ use std::io;
 use super::{Class, percent};
 use crate::class::Finding;
 use crate::diagnostic::wording::counted;
+use crate::judge::visible;
 
 const MAX_MISTAKES_PRINTED: usize = 5;
 const MAX_UNJUDGED_PRINTED: usize = 20;
+const MAX_NAMES_PRINTED: usize = 5;
 
 #[derive(Default)]
 pub struct Summary {
@@ -18,19 +20,17 @@ pub struct Summary {
     pub failed: usize,
     /// How many of those not judged were not for a fault of this machine.
     pub troubled: usize,
-    pub unjudged: Vec<Unjudged>,
+    /// What the machine could not prevent or observe.
+    pub warnings: Vec<String>,
+    /// By cause, so that a missing library is named once.
+    pub(super) unjudged: Vec<Group>,
     /// Ascending.
     pub(super) scores: Vec<f64>,
     /// The most common first.
     pub(super) mistakes: Vec<Group>,
 }
 
-pub struct Unjudged {
-    pub(super) who: Member,
-    pub(super) cause: String,
-}
-
-/// The submissions that share a mistake.
+/// The submissions that share a mistake, or a cause for not being judged.
 pub(super) struct Group {
     pub title: String,
     pub members: Vec<Member>,
@@ -42,10 +42,34 @@ pub(super) struct Member {
     pub name: String,
 }
 
+#[derive(Default)]
+struct Groups {
+    all: Vec<Group>,
+    places: HashMap<String, usize>,
+}
+
+impl Groups {
+    fn add(&mut self, key: String, title: String, who: Member) {
+        let place = *self.places.entry(key).or_insert(self.all.len());
+        if place == self.all.len() {
+            self.all.push(Group {
+                title,
+                members: Vec::new(),
+            });
+        }
+        self.all[place].members.push(who);
+    }
+
+    fn largest_first(mut self) -> Vec<Group> {
+        self.all.sort_by_key(|group| Reverse(group.members.len()));
+        self.all
+    }
+}
+
 impl Summary {
     pub(super) fn of(class: &Class) -> io::Result<Self> {
         let mut summary = Self::default();
-        let mut places = HashMap::new();
+        let (mut unjudged, mut mistakes) = (Groups::default(), Groups::default());
         for mark in class.marks() {
             let mark = mark?;
             let who = Member {
@@ -55,30 +79,33 @@ impl Summary {
             summary.scores.extend(mark.score());
             summary.troubled += usize::from(matches!(mark.entry.finding, Finding::Trouble(_)));
             let title = mark.problem().to_string();
+            for warning in mark.outcome.iter().flat_map(|outcome| &outcome.warnings) {
+                let warning = visible(warning);
+                if !summary.warnings.contains(&warning) {
+                    summary.warnings.push(warning);
+                }
+            }
             match mark.outcome.map(|outcome| outcome.failure) {
-                Err(cause) => summary.unjudged.push(Unjudged { who, cause }),
+                Err(cause) => unjudged.add(cause, title, who),
                 Ok(None) => summary.passed += 1,
                 Ok(Some(failure)) => {
                     summary.failed += 1;
                     let key = failure.mistake.map_or(title.clone(), |mistake| mistake.key);
-                    let place = *places.entry(key).or_insert(summary.mistakes.len());
-                    match summary.mistakes.get_mut(place) {
-                        Some(group) => group.members.push(who),
-                        None => summary.mistakes.push(Group {
-                            title,
-                            members: vec![who],
-                        }),
-                    }
+                    mistakes.add(key, title, who);
                 }
             }
         }
         summary.scores.sort_by(f64::total_cmp);
-        (summary.mistakes).sort_by_key(|group| Reverse(group.members.len()));
+        (summary.unjudged, summary.mistakes) = (unjudged.largest_first(), mistakes.largest_first());
         Ok(summary)
     }
 
+    pub fn not_judged(&self) -> usize {
+        self.unjudged.iter().map(|group| group.members.len()).sum()
+    }
+
     pub(super) fn size(&self) -> usize {
-        self.scores.len() + self.unjudged.len()
+        self.scores.len() + self.not_judged()
     }
 
     /// In percent, of the submissions that were judged.
@@ -102,7 +129,7 @@ impl Summary {
 /// For the terminal.
 impl Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (size, unjudged) = (counted(self.size(), "submission"), self.unjudged.len());
+        let (size, unjudged) = (counted(self.size(), "submission"), self.not_judged());
         write!(f, "{size}: {} passed, {} failed", self.passed, self.failed)?;
         if unjudged > 0 {
             write!(f, ", {unjudged} not judged")?;
@@ -123,11 +150,25 @@ impl Display for Summary {
             };
             writeln!(f, "{heading}{:>4} × {}", group.members.len(), group.title)?;
         }
-        for (index, one) in self.unjudged.iter().take(MAX_UNJUDGED_PRINTED).enumerate() {
-            let heading = if index == 0 { "\nNot judged:\n" } else { "" };
-            writeln!(f, "{heading}  {}: {}", one.who.name, one.cause)?;
+        let mut printed = 0;
+        for group in self.unjudged.iter().take(MAX_UNJUDGED_PRINTED) {
+            let heading = if printed == 0 { "\nNot judged:\n" } else { "" };
+            let names: Vec<_> = (group.members.iter().take(MAX_NAMES_PRINTED))
+                .map(|member| &*member.name)
+                .collect();
+            let others = match group.members.len() - names.len() {
+                0 => String::new(),
+                more => format!(" and {more} more"),
+            };
+            writeln!(
+                f,
+                "{heading}  {}{others}: {}",
+                names.join(", "),
+                group.title
+            )?;
+            printed += group.members.len();
         }
-        match unjudged.saturating_sub(MAX_UNJUDGED_PRINTED) {
+        match unjudged - printed {
             0 => Ok(()),
             more => writeln!(f, "  and {more} more"),
         }

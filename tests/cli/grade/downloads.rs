@@ -101,7 +101,7 @@ fn whoever_cannot_be_judged_is_listed_with_the_cause() {
             ("h.rar", b"Rar!"),
         ],
         &[
-            "a: the submission holds several programs (one.sh, two.sh); name one file, or call the one to start `main`",
+            "a: the submission holds several programs (one.sh, two.sh); hand in one, or name it with `main` in iospec.toml",
             "b: the submission holds no program, only b.docx",
             "c: the submission is empty",
             "d: the submission is empty",

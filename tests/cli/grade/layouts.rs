@@ -110,7 +110,7 @@ submission_4:
     assert!(
         folder
             .read("out/grades.csv")
-            .contains("\r\nZoë Li,007,zoe@example.edu,1,5,5,pass,,,\r\n")
+            .contains("\r\nZoë Li,007,zoe@example.edu,1,5,5,pass,,,,a.sh\r\n")
     );
     let folder = folder.with("class/submission_metadata.yml", "a: [");
     grade(&folder, "class", &[]).expect_refusal("cannot read submission_metadata.yml");

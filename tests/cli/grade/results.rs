@@ -176,3 +176,56 @@ fn results_of_a_later_format_are_left_alone() {
         .run(&["merge", "out", "--out=new"])
         .expect_refusal("format 99");
 }
+
+#[test]
+fn every_report_names_the_file_that_ran() {
+    let folder = (doubling::folder().with("class/ada/main.sh", "echo Hello"))
+        .with("class/ada/jars.sh", RIGHT)
+        .with("class/bo.sh", RIGHT);
+    grade(&folder, "class", &[]).expect_status(0);
+    assert_eq!(entries(&folder)[0]["program"], "jars.sh");
+    assert!(
+        folder
+            .read("out/grades.csv")
+            .contains("main.sh reads no input\",jars.sh\r\n")
+    );
+    assert!(
+        folder
+            .read("out/feedback/ada.txt")
+            .contains("PASS ada (jars.sh)")
+    );
+    assert!(folder.read("out/report.html").contains(">bo.sh</td>"));
+}
+
+#[test]
+fn a_missing_library_is_named_once_and_can_be_provided() {
+    if !crate::support::has_tool("python3") {
+        return;
+    }
+    let text = "import course\nprint(course.FACTOR * int(input()))";
+    let folder = doubling::folder()
+        .with("class/ada.py", text)
+        .with("class/bo/a.py", text);
+    let summary = grade(&folder, "class", &[]).expect_status(1).stdout;
+    assert!(
+        summary.contains("  ada, bo: the program needs `course`"),
+        "{summary}"
+    );
+    let folder = folder
+        .with("iospec.toml", "provide = ['course.py']")
+        .with("course.py", "FACTOR = 2");
+    grade(&folder, "class", &[]).expect_status(0);
+    // What is provided is part of what a stored result depends on.
+    let folder = folder.with("course.py", "FACTOR = 3");
+    grade(&folder, "class", &[]);
+    assert_eq!(marks(&folder), ["ada: 0.2", "bo: 0.2"]);
+}
+
+#[test]
+fn the_named_program_keeps_a_number_that_looks_like_canvass() {
+    let folder = (doubling::folder().with("iospec.toml", "main = 'task-1.sh'"))
+        .with("class/alderada_301_5501_task-1.sh", RIGHT)
+        .with("class/alderada_301_5502_other.sh", SQUARES);
+    grade(&folder, "class", &[]).expect_status(0);
+    assert_eq!(entries(&folder)[0]["program"], "task-1.sh");
+}

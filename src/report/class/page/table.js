@@ -32,7 +32,7 @@ const rows = [...body.rows].map((row, place) => {
     row,
     text: folded(`${row.cells[0].textContent} ${problem}`),
     // One for each column.
-    keys: [place, Number(row.dataset.score), row.dataset.verdict ?? "", folded(problem)],
+    keys: [place, Number(row.dataset.score), row.dataset.verdict ?? "", folded(problem), row.cells[4].textContent ?? ""],
   };
 });
 

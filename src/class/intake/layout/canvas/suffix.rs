@@ -51,7 +51,7 @@ pub fn restore_names(reader: &Reader, uploads: &[Upload], submission: &mut Submi
     };
     let mut files: Vec<_> = uploads.iter().map(file).collect();
     files.sort_by_key(|file| Reverse(file.upload.label.attachment));
-    for (name, rivals) in grouped(&files, |file| file.likely_name(&files)) {
+    for (name, rivals) in grouped(&files, |file| file.likely_name(&files, reader)) {
         let by_question = grouped(rivals, |file| file.upload.label.question);
         for (question, rivals) in &by_question {
             let folder = question.filter(|_| by_question.len() > 1);
@@ -112,11 +112,14 @@ impl File<'_> {
         others.any(|other| !std::ptr::eq(other, self) && other.code.needs(name))
     }
 
-    fn likely_name(&self, all: &[Self]) -> &str {
+    fn likely_name(&self, all: &[Self], reader: &Reader) -> &str {
         let (bare, suffixed) = (self.bare(), &self.names[..self.names.len() - 1]);
         // As `random.py`, a file would import itself in place of the library.
         let hides_library = has_extension(bare, &["py"]) && self.code.imports(bare);
-        match suffixed.iter().find(|name| self.is_needed_as(name, all)) {
+        match suffixed
+            .iter()
+            .find(|name| reader.settings.is_main(name) || self.is_needed_as(name, all))
+        {
             Some(name) => name,
             None if hides_library => self.without_uuid(),
             None => bare,
