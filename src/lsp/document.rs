@@ -3,10 +3,8 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use lsp_types::{
-    DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString,
-    TextDocumentContentChangeEvent, TextEdit, Uri,
-};
+use lsp_types::{DiagnosticSeverity, TextDocumentContentChangeEvent, TextEdit};
+use serde_json::{Value, json};
 
 use super::position::Positions;
 use crate::diagnostic::{Diagnostic, Edit, Label, Span};
@@ -14,7 +12,9 @@ use crate::editor::{Analysis, Searched};
 use crate::text_file::{self, MAX_BYTES};
 
 pub struct Document {
-    pub uri: Uri,
+    /// Just as the client spelt it. Editors differ on what they escape, so no type that parses
+    /// a URI may be used for a message.
+    pub uri: String,
     pub version: i32,
     /// With `\n` for every line break, which leaves all lines and columns as they are.
     pub text: Arc<str>,
@@ -27,7 +27,7 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn new(uri: Uri, version: i32, text: &str) -> Self {
+    pub fn new(uri: String, version: i32, text: &str) -> Self {
         let plain = text_file::with_plain_breaks(text);
         Self {
             uri,
@@ -77,8 +77,8 @@ impl Document {
         }
     }
 
-    pub fn location(&self, span: Span) -> Location {
-        Location::new(self.uri.clone(), self.positions.range(span))
+    pub fn location(&self, span: Span) -> Value {
+        json!({ "uri": self.uri, "range": self.positions.range(span) })
     }
 
     pub fn edit(&self, edit: &Edit) -> TextEdit {
@@ -86,28 +86,27 @@ impl Document {
         TextEdit::new(self.positions.range(edit.span), text)
     }
 
-    pub fn diagnostic(&self, found: &Diagnostic) -> lsp_types::Diagnostic {
+    pub fn diagnostic(&self, found: &Diagnostic) -> Value {
         let notes = found.notes.iter().map(|note| format!("\nnote: {note}"));
         let advice: String = notes
             .chain(found.help.iter().map(|help| format!("\nhelp: {help}")))
             .collect();
-        let related = |label: &Label| DiagnosticRelatedInformation {
-            location: self.location(label.span),
-            message: label.message.clone(),
+        let severity = if found.is_error() {
+            DiagnosticSeverity::ERROR
+        } else {
+            DiagnosticSeverity::WARNING
         };
-        lsp_types::Diagnostic {
-            range: self.positions.range(found.span()),
-            severity: Some(if found.is_error() {
-                DiagnosticSeverity::ERROR
-            } else {
-                DiagnosticSeverity::WARNING
-            }),
-            code: Some(NumberOrString::String(found.code.name().into())),
-            source: Some("iospec".into()),
-            message: format!("{}{advice}", found.message),
-            related_information: (!found.related.is_empty())
-                .then(|| found.related.iter().map(related).collect()),
-            ..Default::default()
+        let mut diagnostic = json!({
+            "range": self.positions.range(found.span()),
+            "severity": severity,
+            "code": found.code.name(),
+            "source": "iospec",
+            "message": format!("{}{advice}", found.message),
+        });
+        let related = |label: &Label| json!({ "location": self.location(label.span), "message": label.message });
+        if !found.related.is_empty() {
+            diagnostic["relatedInformation"] = found.related.iter().map(related).collect();
         }
+        diagnostic
     }
 }

@@ -2,10 +2,8 @@
 
 use lsp_server::ErrorCode;
 use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionParams, CompletionItem, CompletionItemKind,
-    Documentation, MarkupContent, MarkupKind, ParameterInformation, ParameterLabel,
-    ReferenceParams, RenameParams, SignatureHelp, SignatureInformation, TextDocumentPositionParams,
-    WorkspaceEdit,
+    CodeActionKind, CompletionItem, CompletionItemKind, Documentation, MarkupContent, MarkupKind,
+    ParameterInformation, ParameterLabel, ReferenceContext, SignatureHelp, SignatureInformation,
 };
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -41,25 +39,25 @@ pub fn handler(method: &str) -> Option<fn(&Question) -> Answer> {
 }
 
 impl Question<'_> {
-    fn parsed<T: DeserializeOwned>(&self) -> Result<T, (ErrorCode, String)> {
-        T::deserialize(self.params).map_err(|error| (ErrorCode::InvalidParams, error.to_string()))
+    fn parameter<T: DeserializeOwned>(&self, name: &str) -> Result<T, (ErrorCode, String)> {
+        T::deserialize(&self.params[name])
+            .map_err(|error| (ErrorCode::InvalidParams, format!("`{name}`: {error}")))
     }
 
     pub fn offset(&self) -> Result<usize, (ErrorCode, String)> {
-        let params: TextDocumentPositionParams = self.parsed()?;
-        Ok(self.document.positions.offset(params.position))
+        Ok(self.document.positions.offset(self.parameter("position")?))
     }
 
     fn locations(&self, spans: Vec<Span>) -> Answer {
         Ok(spans
             .into_iter()
-            .map(|span| json!(self.document.location(span)))
+            .map(|span| self.document.location(span))
             .collect())
     }
 
-    fn changes(&self, edits: &[Edit]) -> WorkspaceEdit {
-        let edits = edits.iter().map(|edit| self.document.edit(edit)).collect();
-        WorkspaceEdit::new([(self.document.uri.clone(), edits)].into())
+    fn changes(&self, edits: &[Edit]) -> Value {
+        let edits: Vec<_> = edits.iter().map(|edit| self.document.edit(edit)).collect();
+        json!({ "changes": { &self.document.uri: edits } })
     }
 }
 
@@ -143,8 +141,7 @@ fn definition(question: &Question) -> Answer {
 
 fn references(question: &Question) -> Answer {
     let with_definitions = question
-        .parsed::<ReferenceParams>()?
-        .context
+        .parameter::<ReferenceContext>("context")?
         .include_declaration;
     question.locations(
         question
@@ -179,12 +176,12 @@ fn prepare_rename(question: &Question) -> Answer {
 }
 
 fn rename(question: &Question) -> Answer {
-    let name = question.parsed::<RenameParams>()?.new_name;
+    let name: String = question.parameter("newName")?;
     let edits = question
         .analysis
         .rename(question.offset()?, &name)
         .map_err(refusal)?;
-    Ok(json!(question.changes(&edits)))
+    Ok(question.changes(&edits))
 }
 
 fn formatting(question: &Question) -> Answer {
@@ -201,9 +198,7 @@ fn formatting(question: &Question) -> Answer {
 
 fn code_actions(question: &Question) -> Answer {
     let document = question.document;
-    let span = document
-        .positions
-        .span(question.parsed::<CodeActionParams>()?.range);
+    let span = document.positions.span(question.parameter("range")?);
     let mut actions = Vec::new();
     for found in document.diagnostics() {
         let edits = found.fixes.iter().flat_map(|fix| &fix.edits);
@@ -211,13 +206,14 @@ fn code_actions(question: &Question) -> Answer {
         if !places.any(|place| place.start <= span.end && span.start <= place.end) {
             continue;
         }
-        actions.extend(found.fixes.iter().map(|fix| CodeAction {
-            title: editor::title(&document.text, &found, fix),
-            kind: Some(CodeActionKind::QUICKFIX),
-            diagnostics: Some(vec![document.diagnostic(&found)]),
-            edit: Some(question.changes(&fix.edits)),
-            is_preferred: Some(found.fixes.len() == 1),
-            ..Default::default()
+        actions.extend(found.fixes.iter().map(|fix| {
+            json!({
+                "title": editor::title(&document.text, &found, fix),
+                "kind": CodeActionKind::QUICKFIX,
+                "diagnostics": [document.diagnostic(&found)],
+                "edit": question.changes(&fix.edits),
+                "isPreferred": found.fixes.len() == 1,
+            })
         }));
     }
     Ok(json!(actions))

@@ -8,8 +8,9 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
-use lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, PublishDiagnosticsParams};
-use serde_json::Value;
+use lsp_types::TextDocumentContentChangeEvent;
+use serde::Deserialize;
+use serde_json::{Value, json};
 
 use super::document::Document;
 use super::requests::{self, Answer, Question};
@@ -55,12 +56,12 @@ fn answer(id: RequestId, answer: Answer) -> io::Result<()> {
 }
 
 fn publish(document: &Document, diagnostics: &[crate::diagnostic::Diagnostic]) -> io::Result<()> {
-    let diagnostics = diagnostics
+    let diagnostics: Value = diagnostics
         .iter()
         .map(|found| document.diagnostic(found))
         .collect();
     let params =
-        PublishDiagnosticsParams::new(document.uri.clone(), diagnostics, Some(document.version));
+        json!({ "uri": document.uri, "diagnostics": diagnostics, "version": document.version });
     transport::send(Notification::new(
         "textDocument/publishDiagnostics".into(),
         params,
@@ -231,6 +232,8 @@ impl Server {
     /// One that is malformed or unknown gets no answer, as the protocol has it.
     fn notification(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
         let uri = uri_in(&params).to_string();
+        let item = &params["textDocument"];
+        let version = i32::deserialize(&item["version"]).ok();
         if ["didOpen", "didChange", "didClose"]
             .iter()
             .any(|end| method.ends_with(end))
@@ -240,18 +243,21 @@ impl Server {
         match method.as_str() {
             _ if self.stage != Stage::Serving => {}
             "textDocument/didOpen" => {
-                if let Ok(DidOpenTextDocumentParams { text_document: it }) =
-                    serde_json::from_value(params)
+                if let (Some(version), Some(text)) = (version, item["text"].as_str())
+                    && item["uri"].is_string()
                 {
                     self.documents
-                        .insert(uri, Document::new(it.uri, it.version, &it.text));
+                        .insert(uri.clone(), Document::new(uri, version, text));
                 }
             }
             "textDocument/didChange" => {
-                let params = serde_json::from_value::<DidChangeTextDocumentParams>(params);
-                if let (Ok(params), Some(document)) = (params, self.documents.get_mut(&uri)) {
-                    for change in &params.content_changes {
-                        document.change(params.text_document.version, change);
+                let changes =
+                    Vec::<TextDocumentContentChangeEvent>::deserialize(&params["contentChanges"]);
+                if let (Some(version), Ok(changes), Some(document)) =
+                    (version, changes, self.documents.get_mut(&uri))
+                {
+                    for change in &changes {
+                        document.change(version, change);
                     }
                 }
             }

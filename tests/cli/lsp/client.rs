@@ -15,6 +15,7 @@ pub struct Client {
     pub unread: VecDeque<Value>,
     count: i32,
     pub capabilities: Value,
+    pub uri: &'static str,
     text: String,
 }
 
@@ -33,6 +34,7 @@ impl Client {
             unread: VecDeque::new(),
             count: 0,
             capabilities: Value::Null,
+            uri: URI,
             text: String::new(),
         };
         client.capabilities =
@@ -99,7 +101,7 @@ impl Client {
     pub fn set_text(&mut self, text: &str) -> Value {
         self.count += 1;
         let document =
-            json!({ "uri": URI, "languageId": "iospec", "version": self.count, "text": text });
+            json!({ "uri": self.uri, "languageId": "iospec", "version": self.count, "text": text });
         let method = if self.text.is_empty() {
             "textDocument/didOpen"
         } else {
@@ -119,8 +121,9 @@ impl Client {
     }
 
     fn diagnostics(&mut self, version: i32) -> Value {
-        self.wait_for(|message| message["params"]["version"] == version)["params"]["diagnostics"]
-            .take()
+        let mut message = self.wait_for(|message| message["params"]["version"] == version);
+        assert_eq!(message["params"]["uri"], self.uri);
+        message["params"]["diagnostics"].take()
     }
 
     /// Sets the text, and gives the parameters of a request at its `¦`.
@@ -132,7 +135,7 @@ impl Client {
         let lines: Vec<_> = before.split('\n').collect();
         let position = json!({ "line": lines.len() - 1, "character": lines.last().unwrap().encode_utf16().count() });
         json!({
-            "textDocument": { "uri": URI },
+            "textDocument": { "uri": self.uri },
             "position": position,
             "range": { "start": position, "end": position },
             "context": { "includeDeclaration": true, "diagnostics": [] },

@@ -42,6 +42,48 @@ fn diagnostics_follow_the_text_in_utf_16_and_crlf() {
 }
 
 #[test]
+fn a_uri_comes_back_just_as_it_was_spelt() {
+    for uri in [
+        "file:///course/[2025]/a^b|c.ios",
+        "file:///Übungen/課題 1.ios",
+        "file:///c%3a/%C3%9Cb/../100%.ios",
+        "untitled:Untitled-1",
+    ] {
+        let mut client = Client::start();
+        client.uri = uri;
+        // A request comes first, since it is answered even if the document was ignored.
+        let document = json!({ "uri": uri, "languageId": "iospec", "version": 0, "text": "" });
+        client.notify("textDocument/didOpen", json!({ "textDocument": document }));
+        let tokens = client.ask(
+            "textDocument/semanticTokens/full",
+            json!({ "textDocument": { "uri": uri } }),
+        );
+        assert!(tokens["error"].is_null(), "{tokens}");
+
+        let found = client.set_text("let a = 1\nlet a = 2\nwrite a");
+        assert_eq!(found[0]["relatedInformation"][0]["location"]["uri"], uri);
+        let actions = client.at("codeAction", "read count : int\nwrite cu¦ont");
+        assert!(
+            client
+                .edited(&actions[0]["edit"]["changes"][uri])
+                .ends_with("write count")
+        );
+
+        let text = "read count : int\nwrite co¦unt";
+        assert_eq!(column(&client.at("definition", text), "uri"), [uri]);
+        assert_eq!(column(&client.at("references", text), "uri"), [uri, uri]);
+        assert!(client.at("hover", text)["contents"].is_object());
+        let mut params = client.point(text);
+        params["newName"] = "n".into();
+        let renamed = client.ask("textDocument/rename", params);
+        assert_eq!(
+            client.edited(&renamed["result"]["changes"][uri]),
+            "read n : int\nwrite n"
+        );
+    }
+}
+
+#[test]
 fn quick_fixes() {
     let mut client = Client::start();
     let cases = [
