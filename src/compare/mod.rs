@@ -12,6 +12,10 @@ const SEEDS: u64 = 3;
 const RUNS_FOR_EACH_SEED: usize = 300;
 const SHRINKS: usize = 2000;
 
+/// The steps for the runs of one suite, and again for shrinking. A suite suits only its own spec:
+/// the other may take far longer on it.
+const WORK: u64 = 500_000_000;
+
 pub enum Comparison {
     /// With the number of runs that were tried.
     Alike(usize),
@@ -53,12 +57,21 @@ pub fn compare(specs: [&Spec; 2], seed: u64) -> Result<Comparison, (usize, Failu
             let mut runs = Suite::generate(specs[side], &settings)
                 .map_err(|failure| (side, failure))?
                 .runs;
-            runs.retain(|run| seen.insert(run.inputs.clone()));
+            runs.retain(|run| !seen.contains(&run.inputs));
             runs.sort_by_cached_key(|run| Size::of(run.inputs.iter()));
+            let mut work = 0;
             for run in runs {
-                if let Some(mut shortest) = difference(specs, &run.inputs)? {
+                if work > WORK {
+                    break;
+                }
+                seen.insert(run.inputs.clone());
+                if let Some(mut shortest) = difference(specs, &run.inputs, &mut work)? {
+                    let mut work = 0;
                     shrink(specs[side], &run, SHRINKS, |smaller| {
-                        let still = difference(specs, &smaller.inputs).ok().flatten();
+                        if work > WORK {
+                            return false;
+                        }
+                        let still = difference(specs, &smaller.inputs, &mut work).ok().flatten();
                         still.map(|still| shortest = still).is_some()
                     });
                     found.push(shortest);
@@ -79,8 +92,12 @@ pub fn compare(specs: [&Spec; 2], seed: u64) -> Result<Comparison, (usize, Failu
 }
 
 /// The inputs are a whole run of at least one.
-fn difference(specs: [&Spec; 2], inputs: &[Input]) -> Result<Option<Difference>, (usize, Failure)> {
-    let trace = |side: usize| match Trace::of(specs[side], inputs) {
+fn difference(
+    specs: [&Spec; 2],
+    inputs: &[Input],
+    work: &mut u64,
+) -> Result<Option<Difference>, (usize, Failure)> {
+    let mut trace = |side: usize| match Trace::counted(specs[side], inputs, work) {
         Ok(trace) => Ok(Ok(trace)),
         Err(TraceError::Misfit(misfit)) => Ok(Err(misfit)),
         Err(TraceError::Fault(fault, inputs)) => Err((side, Failure::from_fault(fault, inputs))),

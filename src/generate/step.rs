@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::rc::Rc;
 
 use crate::ir::{Input, Site, Value};
-use crate::semantics::Domain;
+use crate::semantics::{Domain, line_surplus};
 
 #[derive(Clone, Debug)]
 pub struct Step {
@@ -46,11 +46,6 @@ impl Step {
             valid: true,
         }
     }
-
-    pub fn set(&mut self, field: usize, value: Value) {
-        self.values[field] = value;
-        self.input = typed(&self.values);
-    }
 }
 
 /// The line that gives these values to the fields of a read.
@@ -69,6 +64,11 @@ pub fn typed(values: &[Value]) -> Input {
 
 pub fn inputs(steps: &[Step]) -> Vec<Input> {
     steps.iter().map(|step| step.input.clone()).collect()
+}
+
+/// The work of going over these lines once, beyond its flat price.
+pub fn bulk(steps: &[Step]) -> u64 {
+    steps.iter().map(|step| line_surplus(&step.input)).sum()
 }
 
 impl Slot {
@@ -128,17 +128,31 @@ impl Slot {
         }
     }
 
+    /// Prints the whole line anew, so a loop over slots needs [`Self::set_all`].
     pub fn set(self, steps: &mut [Step], value: Value) {
-        let step = &mut steps[self.step];
-        let value = match (&step.values[self.field], self.element) {
-            (Value::List(items), Some(at)) => {
-                let mut items = items.to_vec();
-                items[at] = value;
-                items.into()
+        Self::set_all(steps, &[(self, value)]);
+    }
+
+    /// Takes linear time if the slots are in the order of [`Self::scalars`].
+    pub fn set_all(steps: &mut [Step], changes: &[(Self, Value)]) {
+        for of_line in changes.chunk_by(|(a, _), (b, _)| a.step == b.step) {
+            let step = &mut steps[of_line[0].0.step];
+            for of_field in of_line.chunk_by(|(a, _), (b, _)| a.field == b.field) {
+                let (first, value) = &of_field[0];
+                let field = &mut step.values[first.field];
+                *field = match (&*field, first.element) {
+                    (Value::List(items), Some(_)) => {
+                        let mut items = items.to_vec();
+                        for (slot, value) in of_field {
+                            items[slot.element.unwrap_or_default()] = value.clone();
+                        }
+                        items.into()
+                    }
+                    _ => value.clone(),
+                };
             }
-            _ => value,
-        };
-        step.set(self.field, value);
+            step.input = typed(&step.values);
+        }
     }
 }
 

@@ -20,6 +20,10 @@ const MAX_RUNS: usize = 100;
 /// Runs chosen by chance: for the mistakes that no feature foresees, and against memorised answers.
 const BY_CHANCE: usize = 12;
 
+/// When more runs are wanted than the search has met: the steps that may go into runs that are
+/// of no use, at first and for each that is.
+const WASTE: (u64, u64) = (20_000_000, 200_000);
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Settings {
     pub seed: u64,
@@ -121,8 +125,8 @@ impl Explorer<'_> {
     /// The runs that may be in a suite; at least `wanted`, unless the search dries up.
     pub fn candidates(&mut self, licence: &Licence, wanted: usize) -> Vec<usize> {
         let (mut candidates, mut fruitless) = (Vec::new(), 0);
-        self.player.work_limit = u64::MAX;
-        let mut next = 0;
+        let (mut next, mut before) = (0, self.player.work);
+        self.player.work_limit = before + WASTE.0;
         loop {
             let known = candidates.len();
             let runs = &self.pool.runs;
@@ -131,17 +135,19 @@ impl Explorer<'_> {
                     .filter(|index| runs[*index].is_usable() && licence.covers(&runs[*index])),
             );
             next = runs.len();
-            fruitless = if candidates.len() > known {
-                0
-            } else {
-                fruitless + 1
-            };
+            fruitless += 1;
+            if candidates.len() > known {
+                fruitless = 0;
+                self.player.work_limit += self.player.work - before + WASTE.1;
+            }
             if candidates.len() >= wanted
                 || candidates.is_empty()
                 || fruitless > 500 + 40 * known.min(1000)
+                || self.player.is_spent()
             {
                 return candidates;
             }
+            before = self.player.work;
             self.variation();
         }
     }

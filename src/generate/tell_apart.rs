@@ -5,13 +5,16 @@ use rustc_hash::FxHashMap;
 use super::mutant::mutants;
 use super::play::Played;
 use super::select::Selection;
-use super::step::inputs;
+use super::step::{bulk, inputs};
 use crate::ir::{Input, Spec};
-use crate::semantics::{Behaviour, Finish, Trace};
+use crate::semantics::{Behaviour, Finish, Trace, surplus};
 
 /// The steps for trying mutants on the suite, and for looking beyond it for those that are left.
 const SUITE_WORK: u64 = 4_000_000;
 const SEARCH_WORK: u64 = 4_000_000;
+
+/// The steps for all that are left together, since each is also tried on the runs that were added.
+const SURVIVORS_WORK: u64 = 100_000_000;
 
 /// What starting a run costs, and each line of it, in steps.
 const RUN_WORK: u64 = 30;
@@ -55,16 +58,13 @@ pub fn tell_apart(
     // A few survivors are most likely no different from the spec; many show a gap in the suite.
     let left = survivors.len().max(1) as u64;
     let share = (SEARCH_WORK / left).min(SEARCH_WORK / 800 * (4 + left));
-    let mut added = Vec::new();
+    let (mut added, most) = (Vec::new(), referee.work + SURVIVORS_WORK);
     survivors.retain(|mutant| {
-        if referee
-            .first_to_show(&mutant.spec, &added, u64::MAX)
-            .is_some()
-        {
+        if referee.first_to_show(&mutant.spec, &added, most).is_some() {
             return false;
         }
         let limit = if selection.chosen.len() < room {
-            referee.work + share
+            most.min(referee.work + share)
         } else {
             0
         };
@@ -93,7 +93,8 @@ impl Referee<'_> {
             (inputs, expected)
         });
         let actual = Behaviour::of(mutant, inputs, 4 * expected.steps + 10_000);
-        self.work += actual.steps + RUN_WORK * actual.blocks.len() as u64;
+        self.work +=
+            bulk(&self.runs[index].steps) + actual.steps + RUN_WORK * actual.blocks.len() as u64;
         if actual.finish == expected.finish && actual.blocks == expected.blocks {
             return false;
         }
@@ -104,6 +105,11 @@ impl Referee<'_> {
                 .departure(&actual.sample(inputs, options), options)
                 .is_some()
         };
-        actual.finish == Finish::Failed || Trace::of(self.spec, inputs).is_ok_and(departs)
+        let mut steps = 0;
+        let shows = actual.finish == Finish::Failed
+            || Trace::counted(self.spec, inputs, &mut steps).is_ok_and(departs);
+        // What is paid above goes by the mutant's steps, and the spec may take far more.
+        self.work += surplus(steps.saturating_sub(2 * actual.steps));
+        shows
     }
 }

@@ -7,7 +7,9 @@ use std::sync::Arc;
 
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
-use num_traits::ToPrimitive;
+use num_traits::{Signed, ToPrimitive};
+
+use super::meter;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Int(Repr);
@@ -67,6 +69,7 @@ impl Int {
 
     /// The bits of the absolute value.
     pub fn bits(&self) -> u64 {
+        meter::count(1);
         match &self.0 {
             Repr::Small(small) => u64::from(64 - small.unsigned_abs().leading_zeros()),
             Repr::Big(big) => big.bits(),
@@ -114,7 +117,15 @@ impl Int {
 
     pub fn gcd(&self, other: &Self) -> Self {
         let small = |a: i64, b: i64| a.unsigned_abs().gcd(&b.unsigned_abs()).try_into().ok();
-        self.combine(other, small, |a, b| a.gcd(&b))
+        self.combine(other, small, |a, b| {
+            // The binary algorithm is quadratic in the longer number; one division makes it short.
+            let (long, short) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
+            if short.bits() == 0 {
+                return long.abs();
+            }
+            meter::count(short.bits().pow(2) / 1024);
+            (long % &short).gcd(&short)
+        })
     }
 
     pub fn pow(&self, exponent: u32) -> Self {
@@ -131,12 +142,15 @@ impl Int {
         small: impl FnOnce(i64, i64) -> Option<i64>,
         big: impl FnOnce(BigInt, BigInt) -> BigInt,
     ) -> Self {
+        meter::count(1);
         if let (Repr::Small(a), Repr::Small(b)) = (&self.0, &other.0)
             && let Some(result) = small(*a, *b)
         {
             return result.into();
         }
-        big(self.to_big(), other.to_big()).into()
+        let (a, b) = (self.to_big(), other.to_big());
+        meter::count((a.bits() + b.bits()) / 1024 + a.bits() * b.bits() / (1 << 16));
+        big(a, b).into()
     }
 }
 
@@ -222,6 +236,14 @@ mod tests {
             assert_eq!(x.div_mod(&y), (b != 0).then(|| both(p.div_mod_floor(&q))));
             assert_eq!(x.quot_rem(&y), (b != 0).then(|| both(p.div_rem(&q))));
         }
+    }
+
+    #[test]
+    fn a_long_number_has_a_divisor_in_common_with_a_short_one() {
+        let long = &Int::from(-6).pow(301) * &35.into();
+        assert_eq!(long.gcd(&(-44).into()), 4.into());
+        assert_eq!(Int::from(55).gcd(&long), 5.into());
+        assert_eq!(long.gcd(&Int::ZERO), long.abs());
     }
 
     #[test]

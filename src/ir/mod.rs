@@ -4,6 +4,7 @@
 mod builtin;
 mod format;
 mod int;
+pub mod meter;
 mod operator;
 mod options;
 mod real;

@@ -54,13 +54,9 @@ impl Real {
         } else {
             common
         };
-        let divided = |part: &Int| {
-            part.quot_rem(&common)
-                .map_or(Int::ZERO, |(quotient, _)| quotient)
-        };
         Self {
-            numerator: divided(numerator),
-            denominator: divided(denominator),
+            numerator: divided(numerator, &common),
+            denominator: divided(denominator, &common),
         }
     }
 
@@ -181,6 +177,15 @@ impl Real {
     }
 }
 
+fn divided(multiple: &Int, factor: &Int) -> Int {
+    if *factor == Int::ONE {
+        return multiple.clone();
+    }
+    multiple
+        .quot_rem(factor)
+        .map_or(Int::ZERO, |(quotient, _)| quotient)
+}
+
 fn power_of_ten(exponent: u32) -> Int {
     Int::from(10).pow(exponent)
 }
@@ -194,12 +199,22 @@ impl From<Int> for Real {
     }
 }
 
+/// Sums and products cancel first, as in Knuth's Seminumerical Algorithms, 4.5.1. Taking a short
+/// number into a long one is then linear.
 impl Add for &Real {
     type Output = Real;
     fn add(self, other: Self) -> Real {
-        let numerator =
-            &(&self.numerator * &other.denominator) + &(&other.numerator * &self.denominator);
-        Real::reduced(&numerator, &(&self.denominator * &other.denominator))
+        let shared = self.denominator.gcd(&other.denominator);
+        let (own, others) = (
+            divided(&self.denominator, &shared),
+            divided(&other.denominator, &shared),
+        );
+        let numerator = &(&self.numerator * &others) + &(&other.numerator * &own);
+        let sum = Real::reduced(&numerator, &shared);
+        Real {
+            denominator: &(&own * &others) * &sum.denominator,
+            ..sum
+        }
     }
 }
 
@@ -213,10 +228,12 @@ impl Sub for &Real {
 impl Mul for &Real {
     type Output = Real;
     fn mul(self, other: Self) -> Real {
-        Real::reduced(
-            &(&self.numerator * &other.numerator),
-            &(&self.denominator * &other.denominator),
-        )
+        let a = Real::reduced(&self.numerator, &other.denominator);
+        let b = Real::reduced(&other.numerator, &self.denominator);
+        Real {
+            numerator: &a.numerator * &b.numerator,
+            denominator: &a.denominator * &b.denominator,
+        }
     }
 }
 
@@ -276,6 +293,24 @@ mod tests {
             (real("-2.5").floor(), real("-2.5").ceil()),
             ((-3).into(), (-2).into())
         );
+    }
+
+    #[test]
+    fn sums_and_products_are_in_lowest_terms() {
+        let parts = [1, 2, 6, 15, 35, i64::MAX].map(Int::from);
+        let numerators = parts
+            .iter()
+            .flat_map(|part| [part.clone(), -part])
+            .chain([Int::ZERO]);
+        let reals: Vec<_> = numerators
+            .flat_map(|above| parts.clone().map(|below| Real::reduced(&above, &below)))
+            .collect();
+        for (a, b) in reals.iter().flat_map(|a| reals.iter().map(move |b| (a, b))) {
+            let below = &a.denominator * &b.denominator;
+            let sum = &(&a.numerator * &b.denominator) + &(&b.numerator * &a.denominator);
+            assert_eq!(a + b, Real::reduced(&sum, &below));
+            assert_eq!(a * b, Real::reduced(&(&a.numerator * &b.numerator), &below));
+        }
     }
 
     #[test]

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Deref;
 use std::sync::Arc;
 
-use super::{Int, MAX_INT_BITS, MAX_WEIGHT, Real, Undefined};
+use super::{Int, MAX_INT_BITS, MAX_WEIGHT, Real, Undefined, meter};
 
 /// Cheap to clone. The order is the language's own between values of one type.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -160,6 +160,7 @@ value_from! {
 /// As a program would write the value, or a user type it: a list has spaces between its elements.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        meter::count(1);
         match self {
             Self::Int(int) => int.fmt(f),
             Self::Real(real) => real.fmt(f),

@@ -6,7 +6,7 @@ use super::Failure;
 use super::states::{Coverage, Refusal, StateId, States, Trial};
 use crate::generate::{Drawer, Mood, Style, Survey, typed};
 use crate::ir::{Field, Input, Int, Site, Statement, StatementKind, Value, VariableId};
-use crate::semantics::{Decision, Domain, Machine, Reading};
+use crate::semantics::{Decision, Domain, Machine, Reading, surplus};
 
 /// The lines that are drawn for a sample.
 const DRAWS: usize = 8;
@@ -16,6 +16,9 @@ const ALIKE: usize = 2;
 
 /// For each read, so many lines that were hard to find are tried again in other states.
 const FAVOURITES: usize = 8;
+
+/// The most beginnings of lines that are looked at to list the lines of one state.
+const MAX_BEGINNINGS: usize = 100_000;
 
 pub struct Lines<'s> {
     drawer: Drawer<'s>,
@@ -48,11 +51,17 @@ impl<'s> Lines<'s> {
         let (read, site) = (state.read, state.statement.site);
         let mut machine = state.machine.clone();
         let minds_values = states.usage.minds_values(read);
-        let mut lines = Vec::new();
+        let (mut lines, mut visited, before) = (Vec::new(), 0, machine.memory.steps);
         let is_listed = thorough
             && minds_values
             && self
-                .list(&mut machine, &read.fields, &mut Vec::new(), &mut lines)
+                .list(
+                    &mut machine,
+                    &read.fields,
+                    &mut Vec::new(),
+                    &mut lines,
+                    &mut visited,
+                )
                 .is_some();
         if !is_listed {
             lines = self.favourites.get(&site).cloned().unwrap_or_default();
@@ -88,6 +97,7 @@ impl<'s> Lines<'s> {
         }
         lines.extend(read.exit_on_blank.then(|| Input::Line(String::new())));
         lines.extend(read.exit_on_eof.then_some(Input::End));
+        states.work += surplus(machine.memory.steps - before + visited as u64) + self.take_work();
 
         let mut misses_nothing = true;
         for line in lines {
@@ -143,6 +153,11 @@ impl<'s> Lines<'s> {
         }
     }
 
+    /// The steps of drawing since it was last asked, beyond their flat price.
+    pub fn take_work(&mut self) -> u64 {
+        self.drawer.take_work()
+    }
+
     pub fn below(&mut self, limit: usize) -> usize {
         self.drawer.below(limit)
     }
@@ -162,7 +177,11 @@ impl<'s> Lines<'s> {
         fields: &[Field],
         values: &mut Vec<Value>,
         lines: &mut Vec<Input>,
+        visited: &mut usize,
     ) -> Option<()> {
+        // Beginnings that no value can follow give no lines, but take time too.
+        *visited += 1;
+        (*visited <= MAX_BEGINNINGS).then_some(())?;
         let Some(field) = fields.get(values.len()) else {
             lines.push(typed(values));
             return (lines.len() <= self.most).then_some(());
@@ -171,7 +190,7 @@ impl<'s> Lines<'s> {
         for value in members(&domain, self.most)? {
             machine.memory.bind(field.local, value.clone());
             values.push(value);
-            self.list(machine, fields, values, lines)?;
+            self.list(machine, fields, values, lines, visited)?;
             values.pop();
         }
         Some(())

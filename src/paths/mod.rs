@@ -31,6 +31,9 @@ pub const MAX_PATHS: usize = 10_000;
 /// is made only if the first leaves something undecided.
 const EFFORTS: [(usize, usize); 2] = [(32, 20_000), (1024, 100_000)];
 
+/// The steps for running the paths that were found, after which the list is cut off.
+const LISTING_WORK: u64 = 1_000_000_000;
+
 /// A term without a value, and the lines that lead to it.
 pub type Failure = (Fault, Vec<Input>);
 
@@ -107,6 +110,10 @@ fn listed(survey: &Survey, forks: &Forks, seed: u64, harvest: Harvest) -> Result
     let mut seen = FxHashSet::default();
     paths.truncated |= harvest.paths.len() > MAX_PATHS;
     for runs in harvest.paths.into_iter().take(MAX_PATHS) {
+        if wanderer.judging_work() > LISTING_WORK {
+            paths.truncated = true;
+            break;
+        }
         let (run, is_usable) = wanderer.fairest(runs, &mut lines);
         match steps(spec, forks, &run) {
             Ok(mut steps) => {

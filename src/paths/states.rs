@@ -8,11 +8,14 @@ use rustc_hash::FxHashMap;
 use super::Failure;
 use super::usage::{Key, Usage};
 use crate::ir::{Input, Read, Spec, Statement};
-use crate::semantics::{Decision, Fault, Machine, Probe};
+use crate::semantics::{Decision, Fault, Machine, Probe, line_surplus, surplus};
 use crate::solve::{Forks, Step};
 
 /// The steps of the machine for one run. A line that needs more is passed over.
 const RUN_BUDGET: u64 = 2_000_000;
+
+/// The steps for all lines together. After that, every line is passed over.
+const MAX_WORK: u64 = 200_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct StateId(pub usize);
@@ -80,7 +83,7 @@ pub struct States<'s> {
     pub start: StateId,
     /// The steps before the first read.
     pub first_steps: Vec<Step>,
-    /// The steps of the machine in all trials.
+    /// The steps of all trials, and of finding their lines.
     pub work: u64,
     /// The values in the histories of all states.
     pub weight: usize,
@@ -120,6 +123,10 @@ impl<'s> States<'s> {
         self.states.len()
     }
 
+    pub fn is_spent(&self) -> bool {
+        self.work > MAX_WORK
+    }
+
     pub fn state(&self, id: StateId) -> &State<'s> {
         &self.states[id.0 - 1]
     }
@@ -141,6 +148,9 @@ impl<'s> States<'s> {
         from: StateId,
         input: Input,
     ) -> Result<Result<Trial<'s>, Refusal>, Failure> {
+        if self.is_spent() {
+            return Ok(Err(Refusal::TooCostly));
+        }
         let State { machine, read, .. } = self.state(from);
         let (mut machine, read) = (machine.clone(), *read);
         let mut recorder = Recorder::new(self.forks);
@@ -156,6 +166,7 @@ impl<'s> States<'s> {
             machine.advance_to_read(&mut recorder, drop).map(Some)
         });
         self.work += machine.memory.steps - before + 1;
+        self.work += line_surplus(&input) + surplus(machine.memory.order().len() as u64);
         Ok(match outcome {
             Ok(Some(next)) => Ok(Trial {
                 from,
@@ -204,6 +215,7 @@ impl<'s> States<'s> {
         let key = self.usage.key(&machine, statement.site);
         *self.by_key.entry(key).or_insert_with(|| {
             self.weight += machine.memory.order().len();
+            self.weight += came_by.map_or(0, |(_, input)| line_surplus(input) as usize / 16);
             self.states.push(State {
                 machine,
                 statement,

@@ -23,10 +23,9 @@ const MAX_CHILDREN: usize = 256;
 /// At least so many nodes are grown further once there are too many to list every path.
 const NARROW_FRONT: usize = 500;
 
-/// Past this many states, values in them, or steps of the machine, the tree is cut off.
+/// Past this many states, or values in them, the tree is cut off.
 const MAX_STATES: usize = 200_000;
 const MAX_WEIGHT: usize = 2_000_000;
-const MAX_WORK: u64 = 200_000_000;
 
 /// Past this many links, no node keeps all its states.
 const MAX_LINKS: usize = 4_000_000;
@@ -127,15 +126,16 @@ impl Tree<'_> {
         self.harvest.paths.len() >= MAX_PATHS
             || self.states.count() > MAX_STATES
             || self.states.weight > MAX_WEIGHT
-            || self.states.work > MAX_WORK
+            || self.states.is_spent()
             || self.gaps.is_spent()
     }
 
     fn children(&mut self, mut node: Node, reads_left: usize) -> Result<Vec<Node>, Failure> {
         let mut index = 0;
         while let Some(member) = node.members.get(index) {
-            node.is_complete &=
-                self.states.count() < self.thorough_states && self.links.len() < MAX_LINKS;
+            node.is_complete &= self.states.count() < self.thorough_states
+                && self.links.len() < MAX_LINKS
+                && !self.states.is_spent();
             self.lines
                 .expand(&mut self.states, member.state, node.is_complete)?;
             node.is_complete &= self.states.state(member.state).coverage == Coverage::Complete;
@@ -144,6 +144,7 @@ impl Tree<'_> {
                 node.members.truncate(index.max(SAMPLE));
             }
         }
+        self.harvest.truncated |= self.states.is_spent();
         let mut brood = Brood::default();
         let first = node.members[0];
         brood

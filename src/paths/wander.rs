@@ -8,7 +8,7 @@ use super::lines::Lines;
 use super::states::Recorder;
 use crate::generate::{self, Effort, Explorer, Limits, Played, Player, Style, Survey};
 use crate::ir::{Input, Site, Statement};
-use crate::semantics::Machine;
+use crate::semantics::{Machine, line_surplus};
 use crate::solve::{Forks, Step};
 
 /// The steps of the machine for one try, and for all of them.
@@ -51,6 +51,11 @@ impl<'s> Wanderer<'s> {
         self.work > BUDGET
     }
 
+    /// The steps of judging how fair runs are, which the budget for changing them leaves out.
+    pub fn judging_work(&self) -> u64 {
+        self.player.work
+    }
+
     /// The start of a run that takes the step of the gap.
     pub fn fill(&mut self, gap: &Gap, lines: &mut Lines, tries: usize) -> Option<Vec<Input>> {
         let mut run = gap.from.to_vec();
@@ -59,6 +64,9 @@ impl<'s> Wanderer<'s> {
         wanted.push(gap.step);
         run.extend((!gap.has_line).then(|| Input::Line(String::new())));
         for turn in 0..tries {
+            if self.is_spent() {
+                break;
+            }
             if turn == OWN_TRIES && self.library.is_none() {
                 self.library = Some(library(self.survey, self.seed));
             }
@@ -140,6 +148,7 @@ impl<'s> Wanderer<'s> {
             }
         });
         self.library = library;
+        self.work += lines.take_work();
         (tried, steps)
     }
 
@@ -158,6 +167,7 @@ impl<'s> Wanderer<'s> {
             && let Some((index, line)) = lines.next()
         {
             edit(index, &mut machine, statement, line);
+            self.work += line_surplus(line);
             match machine.evaluator(&mut ()).reading(read, line) {
                 Ok(reading) if reading.is_allowed(read, spec.options.junk) => {
                     machine.take(reading, &mut recorder);

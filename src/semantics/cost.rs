@@ -1,6 +1,90 @@
 //! How many steps an operation counts as.
 
-use crate::ir::{self, Arithmetic, Builtin, Comparison, MAX_WEIGHT, TermKind, Value};
+use super::MAX_STEPS;
+use crate::ir::{
+    self, Arithmetic, Builtin, Comparison, Input, MAX_WEIGHT, TermKind, Type, Undefined, Value,
+};
+
+/// The flat price of a line, a value or an operation covers so many steps that depend on its size.
+const ORDINARY: u64 = 2048;
+
+/// The price of a list covers taking each element into a total of up to this weight.
+const SHORT_TOTAL: usize = 16;
+
+/// What is left of these steps once the flat price is paid.
+pub fn surplus(steps: u64) -> u64 {
+    steps.saturating_sub(ORDINARY)
+}
+
+/// The steps beyond the flat price to copy, print or parse a line. They are no part of a run's own
+/// steps, so a search has to add them to its work.
+pub fn line_surplus(input: &Input) -> u64 {
+    match input.line() {
+        Some(line) if surplus(line.len() as u64) > 0 => {
+            let numerals = line.split(|c: char| !c.is_ascii_digit());
+            let parsing: usize = numerals.map(|digits| (digits.len() / 40).pow(2)).sum();
+            surplus((line.len() + parsing) as u64)
+        }
+        _ => 0,
+    }
+}
+
+/// The steps to work on each of the long numbers in a value.
+pub fn long_numbers(value: &Value) -> u64 {
+    match value {
+        Value::Int(_) | Value::Real(_) => surplus(effort(value) as u64),
+        Value::List(items) => items.iter().map(long_numbers).sum(),
+        Value::Bool(_) | Value::Text(_) => 0,
+    }
+}
+
+/// Applies a built-in. A sum or product can grow with each element, and `join` prints each, so
+/// these add to `steps` as they go, and stop at the limit.
+pub fn apply_within(
+    builtin: Builtin,
+    operands: &[Value],
+    ty: &Type,
+    steps: &mut u64,
+    limit: u64,
+) -> Result<Value, Undefined> {
+    let mut pay = |price: u64| {
+        *steps += price;
+        if *steps > limit {
+            Err(Undefined::TooSlow(MAX_STEPS))
+        } else {
+            Ok(())
+        }
+    };
+    let (operator, items) = match (builtin, operands) {
+        (Builtin::Sum, [Value::List(items)]) if items.len() > 1 => (Arithmetic::Add, items),
+        (Builtin::Product, [Value::List(items)]) if items.len() > 1 => {
+            (Arithmetic::Multiply, items)
+        }
+        (Builtin::Join, [items, _]) => {
+            pay(long_numbers(items))?;
+            return builtin.apply(operands, ty);
+        }
+        _ => return builtin.apply(operands, ty),
+    };
+    items[1..].iter().try_fold(items[0].clone(), |total, item| {
+        let size = (total.weight() * item.weight()).saturating_sub(SHORT_TOTAL) as u64;
+        let price = match (operator, item) {
+            (Arithmetic::Add, Value::Int(_)) => total.weight() as u64 / 32,
+            (_, Value::Int(_)) => size / 8 + long_numbers(item),
+            _ => size / 2 + long_numbers(item),
+        };
+        pay(price)?;
+        operator.apply(&total, item)
+    })
+}
+
+/// The steps to turn a value into text.
+pub(super) fn printing(value: &Value) -> usize {
+    match value {
+        Value::List(_) => effort(value) + long_numbers(value) as usize,
+        _ => effort(value),
+    }
+}
 
 /// The least steps of an operation whose result can be far larger than its operands. A
 /// result past the limits of size is refused at no cost, with a better reason.
@@ -26,6 +110,14 @@ pub(super) fn foreseen(kind: &TermKind, operands: &[Value]) -> u64 {
                 |bits| (bits / 128).pow(2),
             )
         }
+        (
+            TermKind::Arithmetic(Arithmetic::Power, ..),
+            [Value::Real(base), Value::Int(exponent)],
+        ) => (
+            exponent.saturated().saturating_mul(base.bits() as i64 - 1),
+            ir::MAX_INT_BITS,
+            |bits| (bits / 16).pow(2),
+        ),
         _ => return 0,
     };
     u64::try_from(size)

@@ -95,7 +95,7 @@ pub enum Rejection {
 /// an error is the spec's own fault, after the inputs given with it.
 pub fn accept(spec: &Spec, run: &Run) -> Result<Option<Rejection>, (Fault, Vec<Input>)> {
     let options = &spec.options;
-    let (mut trace, misfit) = Trace::prefix(spec, &run.inputs, !options.interactive)?;
+    let (mut trace, misfit) = Trace::prefix(spec, &run.inputs, !options.interactive, &mut 0)?;
     if let Some(misfit) = misfit.clone().filter(|_| !options.interactive) {
         return Ok(Some(Rejection::Input(misfit)));
     }

@@ -1,6 +1,6 @@
 //! Evaluates terms, within a limit of steps.
 
-use super::cost::effort;
+use super::cost::{effort, printing};
 use super::{Fault, Memory, Probe};
 use crate::diagnostic::Span;
 use crate::ir::{
@@ -136,13 +136,11 @@ impl<P: Probe> Evaluator<'_, P> {
                     Builtin::Sum | Builtin::Product | Builtin::Min | Builtin::Max,
                     TermKind::All(variable),
                 ) => self.memory.fold(*builtin, *variable, term)?,
-                _ => self
-                    .memory
-                    .charged(term, operands, || builtin.apply(operands, &term.ty))?,
+                _ => self.memory.builtin(*builtin, term, operands)?,
             },
             _ => self
                 .memory
-                .charged(term, operands, || operate(&term.kind, operands))?,
+                .charged(term, operands, |_| operate(&term.kind, operands))?,
         };
         self.probe.evaluated(term, operands, &result);
         Ok(result)
@@ -189,7 +187,7 @@ impl<P: Probe> Evaluator<'_, P> {
                 Piece::Text(literal) => text.push_str(literal),
                 Piece::Hole(term, format) => {
                     let value = self.value(term)?;
-                    self.memory.charge(effort(&value) + format.width, span)?;
+                    self.memory.charge(printing(&value) + format.width, span)?;
                     self.probe.formatted(term, &value, *format);
                     text.push_str(&format.apply(&value));
                 }

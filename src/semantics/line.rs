@@ -1,6 +1,6 @@
 //! What an input line is to a `read`.
 
-use super::{Evaluator, Fault, Probe};
+use super::{Evaluator, Fault, Probe, surplus};
 use crate::diagnostic::Span;
 use crate::ir::{
     Field, Input, Int, Length, List, Read, Real, Regex, Set, Term, Type, Undefined, Value,
@@ -82,6 +82,8 @@ impl<P: Probe> Evaluator<'_, P> {
             if !domain.has_length_of(value, field, self.probe) {
                 return Ok(Reading::Malformed);
             }
+            self.memory
+                .charge(surplus(domain.lookups(value)) as usize, field.span)?;
             if !domain.holds(value, field, self.probe) {
                 return Ok(Reading::Outside {
                     values,
@@ -166,6 +168,17 @@ impl Domain {
                     || *shortest > 0 && element.is_empty()
             }
             _ => false,
+        }
+    }
+
+    /// The steps to look for a value, or for each element of a list, among listed choices.
+    pub fn lookups(&self, value: &Value) -> u64 {
+        match (self, value) {
+            (Self::OneOf(choices), _) => choices.len() as u64 / 8,
+            (Self::List { element, .. }, Value::List(items)) => {
+                items.len() as u64 * element.lookups(value)
+            }
+            _ => 0,
         }
     }
 

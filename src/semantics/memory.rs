@@ -1,9 +1,9 @@
 //! The state of a run, and the steps that it has taken.
 
 use super::Fault;
-use super::cost::{cost, foreseen};
+use super::cost::{apply_within, cost, effort, foreseen};
 use crate::diagnostic::Span;
-use crate::ir::{Builtin, List, LocalId, Spec, Term, Undefined, Value, VariableId};
+use crate::ir::{Builtin, List, LocalId, Spec, Term, Undefined, Value, VariableId, meter};
 
 /// The most steps between two reads. A step is one term, or one element that it handles.
 pub const MAX_STEPS: u64 = 30_000_000;
@@ -69,6 +69,7 @@ impl Memory {
 
     #[inline]
     pub(super) fn charge(&mut self, steps: usize, span: Span) -> Result<(), Fault> {
+        meter::count(1);
         self.steps += steps as u64;
         if self.steps > self.step_limit {
             return Err(Fault {
@@ -121,7 +122,7 @@ impl Memory {
                     .into_iter()
                     .chain(rest)
                     .collect()];
-                self.charged(term, &operands, || builtin.apply(&operands, &term.ty))?
+                self.builtin(builtin, term, &operands)?
             }
         };
         self.folds.push(Fold {
@@ -132,12 +133,29 @@ impl Memory {
         Ok(result)
     }
 
+    pub(super) fn builtin(
+        &mut self,
+        builtin: Builtin,
+        term: &Term,
+        operands: &[Value],
+    ) -> Result<Value, Fault> {
+        self.charged(term, operands, |memory| {
+            apply_within(
+                builtin,
+                operands,
+                &term.ty,
+                &mut memory.steps,
+                memory.step_limit,
+            )
+        })
+    }
+
     /// Computes an operation, if the steps that are left allow it.
     pub(super) fn charged(
         &mut self,
         term: &Term,
         operands: &[Value],
-        compute: impl FnOnce() -> Result<Value, Undefined>,
+        compute: impl FnOnce(&mut Self) -> Result<Value, Undefined>,
     ) -> Result<Value, Fault> {
         // A search meets many long ranges, and must not pay for building them.
         if self.steps.saturating_add(foreseen(&term.kind, operands)) > self.step_limit {
@@ -146,7 +164,13 @@ impl Memory {
                 cause: Undefined::TooSlow(MAX_STEPS),
             });
         }
-        let result = compute().map_err(Fault::at(term.span))?;
+        let result = compute(self).map_err(|cause| {
+            // That a number is too large may show only once it is computed.
+            if cause == Undefined::NumberTooLarge {
+                self.steps += operands.iter().map(effort).sum::<usize>() as u64;
+            }
+            Fault::at(term.span)(cause)
+        })?;
         self.charge(cost(&term.kind, operands, &result), term.span)?;
         Ok(result)
     }

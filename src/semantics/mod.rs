@@ -20,6 +20,7 @@ mod tests;
 mod trace;
 
 pub use behaviour::{Behaviour, Finish};
+pub use cost::{apply_within, line_surplus, long_numbers, surplus};
 pub use covering::{Departure, Mismatch, Rejection, accept};
 pub use evaluate::Evaluator;
 pub use fault::Fault;

@@ -1,6 +1,6 @@
 //! What may be written, once the terms of a write are evaluated.
 
-use super::cost::effort;
+use super::cost::printing;
 use super::{Evaluator, Fault, Probe};
 use crate::diagnostic::Span;
 use crate::ir::{
@@ -77,7 +77,7 @@ impl<P: Probe> Evaluator<'_, P> {
                 }
                 Alternative::OneOf(list) => {
                     for item in self.items(list)?.iter() {
-                        self.memory.charge(OUTPUT_STEPS + effort(item), span)?;
+                        self.memory.charge(OUTPUT_STEPS + printing(item), span)?;
                         alternatives
                             .extend((!is_muted).then(|| vec![Piece::of(item, Format::default())]));
                         is_possible = true;
@@ -94,7 +94,7 @@ impl<P: Probe> Evaluator<'_, P> {
         let mut without = Vec::new();
         for term in &write.without {
             let value = self.value(term)?;
-            self.memory.charge(4 * effort(&value), span)?;
+            self.memory.charge(4 * printing(&value), span)?;
             let items = if let Value::List(items) = &value {
                 items
             } else {
@@ -148,7 +148,7 @@ impl<P: Probe> Evaluator<'_, P> {
     ) -> Result<(), Fault> {
         let value = self.value(term)?;
         self.memory
-            .charge(2 + effort(&value) + format.width / 8, term.span)?;
+            .charge(2 + printing(&value) + format.width / 8, term.span)?;
         append(pieces, || Piece::of(&value, format));
         Ok(())
     }

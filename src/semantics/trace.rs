@@ -1,6 +1,6 @@
 //! The generalized trace of a spec for given inputs: the paper's `traceSet` as an interpreter.
 
-use super::{Block, Fault, Machine, Piece, Reading};
+use super::{Block, Fault, Machine, Piece, Reading, line_surplus};
 use crate::diagnostic::Span;
 use crate::ir::{Input, Options, Read, Spaces, Spec, Statement};
 
@@ -55,7 +55,12 @@ fn lines(count: usize) -> String {
 impl Trace {
     /// Where the inputs run out at an `on eof exit`, the input ends there.
     pub fn of(spec: &Spec, inputs: &[Input]) -> Result<Self, TraceError> {
-        match Self::prefix(spec, inputs, true) {
+        Self::counted(spec, inputs, &mut 0)
+    }
+
+    /// Also adds the steps that it took to `work`.
+    pub fn counted(spec: &Spec, inputs: &[Input], work: &mut u64) -> Result<Self, TraceError> {
+        match Self::prefix(spec, inputs, true, work) {
             Ok((trace, None)) => Ok(trace),
             Ok((_, Some(misfit))) => Err(TraceError::Misfit(misfit)),
             Err((fault, inputs)) => Err(TraceError::Fault(fault, inputs)),
@@ -67,9 +72,12 @@ impl Trace {
         spec: &Spec,
         inputs: &[Input],
         imply_end: bool,
+        work: &mut u64,
     ) -> Result<(Self, Option<Misfit>), (Fault, Vec<Input>)> {
-        let mut trace = Self::default();
-        match trace.follow(spec, inputs, imply_end) {
+        let (mut trace, mut machine) = (Self::default(), Machine::new(spec));
+        let outcome = trace.follow(spec, &mut machine, inputs, imply_end);
+        *work += machine.memory.steps + inputs.iter().map(line_surplus).sum::<u64>();
+        match outcome {
             Ok(misfit) => Ok((trace.arranged(&spec.options), misfit)),
             Err(fault) => Err((fault, trace.inputs)),
         }
@@ -78,10 +86,10 @@ impl Trace {
     fn follow(
         &mut self,
         spec: &Spec,
+        machine: &mut Machine<'_>,
         inputs: &[Input],
         imply_end: bool,
     ) -> Result<Option<Misfit>, Fault> {
-        let mut machine = Machine::new(spec);
         loop {
             let mut block = Block::default();
             let waiting = machine.advance_to_read(&mut (), |output| block.0.push(output))?;

@@ -93,6 +93,7 @@ impl Turn<'_> {
     /// the spec's own words. The work done is taken from the budget.
     pub fn find(&self, spec: &Spec, budget: &mut u64) -> Option<Vec<Input>> {
         let run = Replay::new(spec, self.from, self.forks, None);
+        search(spec, budget).spend(run.work);
         let mut route = Route::to_end(&run, self.after, self.step)?;
         find(spec, &route, budget).or_else(|| {
             route.spare_words = words::spare(spec, &run)?;
@@ -103,13 +104,15 @@ impl Turn<'_> {
     /// A proof that no run turns so.
     pub fn refute(&self, spec: &Spec, budget: &mut u64) -> Option<Proof> {
         let run = Replay::new(spec, self.from, self.forks, None);
+        search(spec, budget).spend(run.work);
         refute(spec, &Route::to_end(&run, self.after, self.step)?, budget)
     }
 }
 
 fn find(spec: &Spec, route: &Route, budget: &mut u64) -> Option<Vec<Input>> {
-    let (formula, chances) = route.chances(spec, Mode::Guided);
+    let (formula, chances, work) = route.chances(spec, Mode::Guided);
     let mut search = search(spec, budget);
+    search.spend(work);
     // Early chances give short runs and late ones have the most freedom, so they take turns.
     let count = chances.len();
     let order = (0..count).map(|turn| {
@@ -126,7 +129,9 @@ fn find(spec: &Spec, route: &Route, budget: &mut u64) -> Option<Vec<Input>> {
             let conditions = [&chance.conditions[..], &[pinned]].concat();
             let model = search.satisfy(&formula, &conditions);
             let inputs = model.and_then(|model| chance.inputs(&formula, &model));
-            if let Some(inputs) = inputs.and_then(|inputs| route.confirmed(spec, inputs)) {
+            if let Some(inputs) =
+                inputs.and_then(|inputs| route.confirmed(spec, inputs, &mut search))
+            {
                 return Some(inputs);
             }
         }
@@ -138,8 +143,10 @@ fn find(spec: &Spec, route: &Route, budget: &mut u64) -> Option<Vec<Input>> {
 }
 
 fn refute(spec: &Spec, route: &Route, budget: &mut u64) -> Option<Proof> {
-    let (formula, chances) = route.chances(spec, Mode::Abstract);
-    search(spec, budget).refute(&formula, &chances.first()?.conditions)
+    let (formula, chances, work) = route.chances(spec, Mode::Abstract);
+    let mut search = search(spec, budget);
+    search.spend(work);
+    search.refute(&formula, &chances.first()?.conditions)
 }
 
 fn search<'b>(spec: &Spec, budget: &'b mut u64) -> Search<'b> {

@@ -2,10 +2,13 @@
 
 use super::{Forks, Goal, Step};
 use crate::ir::{Input, Spec, Statement, Term, Value};
-use crate::semantics::{Decision, Machine, Probe, Reading};
+use crate::semantics::{Decision, Machine, Probe, Reading, line_surplus, surplus};
 
 /// The steps of the machine that one replay may take.
 const BUDGET: u64 = 2_000_000;
+
+/// So many steps of the machine take about as long as one implication in the solver.
+const STEPS_PER_IMPLICATION: u64 = 8;
 
 pub struct Replay<'r> {
     pub steps: Vec<Step>,
@@ -15,6 +18,8 @@ pub struct Replay<'r> {
     pub met: bool,
     pub forks: &'r Forks,
     goal: Option<Goal>,
+    /// What it took beyond the flat price of a question, in the solver's units.
+    pub work: u64,
 }
 
 impl<'r> Replay<'r> {
@@ -26,8 +31,10 @@ impl<'r> Replay<'r> {
             met: false,
             forks,
             goal,
+            work: 0,
         };
         let mut machine = Machine::with_budget(spec, BUDGET);
+        let parsing: u64 = inputs.iter().map(line_surplus).sum();
         let mut inputs = inputs.iter();
         while let Ok(Some((_, read))) = machine.advance_to_read(&mut replay, drop)
             && let Some(input) = inputs.next()
@@ -46,6 +53,7 @@ impl<'r> Replay<'r> {
             });
             machine.take(reading, &mut replay);
         }
+        replay.work = (surplus(machine.memory.steps) + parsing) / STEPS_PER_IMPLICATION;
         replay
     }
 }

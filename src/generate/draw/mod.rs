@@ -11,14 +11,17 @@ use rand_chacha::ChaCha8Rng;
 
 pub use self::grid::{Grid, PLACES};
 use super::survey::Survey;
-use crate::ir::Value;
-use crate::semantics::Domain;
+use crate::ir::{MAX_WEIGHT, Value};
+use crate::semantics::{Domain, long_numbers, surplus};
 
 /// The longest list that is drawn unless its set asks for more.
 const MAX_LIST: i64 = 40;
 
 /// The longest list that is drawn at all.
 pub const LONGEST_LIST: i64 = 100_000;
+
+/// A list of values so large that it takes more steps to draw is given up.
+const MAX_LIST_WORK: u64 = 2 * MAX_WEIGHT as u64;
 
 /// What the values of one run have in common. Faults such as "wrong when all are negative"
 /// are out of reach of values that are drawn one by one.
@@ -80,6 +83,8 @@ pub struct Drawer<'s> {
     pub style: Style,
     /// The numbers and texts of the run so far.
     pub earlier: Vec<Value>,
+    /// The steps beyond the flat price of a value that no budget has taken over yet.
+    work: u64,
 }
 
 impl<'s> Drawer<'s> {
@@ -89,7 +94,12 @@ impl<'s> Drawer<'s> {
             rng: ChaCha8Rng::seed_from_u64(seed),
             style: Style::SIMPLE,
             earlier: Vec::new(),
+            work: 0,
         }
+    }
+
+    pub fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
     }
 
     pub fn chance(&mut self, times: u32, out_of: u32) -> bool {
@@ -199,12 +209,17 @@ impl<'s> Drawer<'s> {
             return None;
         }
         items.truncate(length as usize);
-        while items.len() < length as usize {
-            let item = self.value(element, items.last())?;
+        let (mut steps, limit) = (0, self.work + MAX_LIST_WORK);
+        while items.len() < length as usize
+            && steps + self.work <= limit
+            && let Some(item) = self.value(element, items.last())
+        {
+            steps += item.weight() as u64 + long_numbers(&item) + element.lookups(&item);
             self.earlier.push(item.clone());
             items.push(item);
         }
-        Some(items.into())
+        self.work += surplus(steps);
+        (items.len() == length as usize).then(|| items.into())
     }
 
     fn repeated(&mut self, previous: Option<&Value>) -> Option<Value> {

@@ -5,6 +5,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::{Drawer, Mood};
 use crate::ir::Regex;
+use crate::semantics::surplus;
 
 /// A class with more characters than this outside ASCII does not spell them out.
 const SPELT_OUT: u32 = 128;
@@ -12,12 +13,17 @@ const SPELT_OUT: u32 = 128;
 /// Sampling gives up past so many bytes.
 const LONGEST: usize = 20_000;
 
+/// And past so many parts of the expression, since parts that are repeated may give no text.
+const MAX_PARTS: u64 = 200_000;
+
 impl Drawer<'_> {
     pub fn matching(&mut self, regex: &Regex) -> Option<String> {
         // Assertions such as `\b` are not followed but checked afterwards.
         (0..20).find_map(|_| {
-            let mut text = String::new();
-            self.sample(regex.tree(), &mut text)?;
+            let (mut text, mut parts) = (String::new(), 0);
+            let sampled = self.sample(regex.tree(), &mut text, &mut parts);
+            self.work += surplus(4 * parts);
+            sampled?;
             (regex.matches(&text) && !text.contains(['\n', '\r'])).then_some(text)
         })
     }
@@ -42,7 +48,8 @@ impl Drawer<'_> {
             .or(Some(other))
     }
 
-    fn sample(&mut self, tree: &Hir, text: &mut String) -> Option<()> {
+    fn sample(&mut self, tree: &Hir, text: &mut String, visited: &mut u64) -> Option<()> {
+        *visited += 1;
         match tree.kind() {
             HirKind::Empty | HirKind::Look(_) => {}
             HirKind::Literal(literal) => text.push_str(std::str::from_utf8(&literal.0).ok()?),
@@ -54,11 +61,13 @@ impl Drawer<'_> {
                 let again = again.filter(|_| self.chance(15, 16));
                 text.push(again.or_else(|| self.member(class))?);
             }
-            HirKind::Capture(capture) => self.sample(&capture.sub, text)?,
-            HirKind::Concat(parts) => parts.iter().try_for_each(|part| self.sample(part, text))?,
+            HirKind::Capture(capture) => self.sample(&capture.sub, text, visited)?,
+            HirKind::Concat(parts) => parts
+                .iter()
+                .try_for_each(|part| self.sample(part, text, visited))?,
             HirKind::Alternation(choices) => {
                 let choice = &choices[self.below(choices.len())];
-                self.sample(choice, text)?;
+                self.sample(choice, text, visited)?;
             }
             HirKind::Repetition(repetition) => {
                 let is_late = text.len() > 40;
@@ -73,10 +82,11 @@ impl Drawer<'_> {
                     3 | 4 => self.rng.random_range(0..=spare),
                     _ => self.rng.random_range(0..=spare.min(3)),
                 };
-                (0..repetition.min + extra).try_for_each(|_| self.sample(&repetition.sub, text))?;
+                (0..repetition.min + extra)
+                    .try_for_each(|_| self.sample(&repetition.sub, text, visited))?;
             }
         }
-        (text.len() <= LONGEST).then_some(())
+        (text.len() <= LONGEST && *visited <= MAX_PARTS).then_some(())
     }
 
     fn member(&mut self, class: &Class) -> Option<char> {

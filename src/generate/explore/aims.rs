@@ -148,20 +148,20 @@ impl<'s> Explorer<'s> {
     fn pursue(&mut self, aim: Aim, parent: usize, tries: usize) {
         self.player.drawer.style = self.player.drawer.any_style();
         let mut start = self.pool.runs[parent].steps.clone();
-        for slot in Slot::scalars(&start)
-            .into_iter()
-            .filter(|_| self.player.drawer.style.is_round)
-        {
-            let grid = self
-                .player
-                .drawer
-                .grid(slot.domain(&start))
-                .filter(|grid| grid.places.is_some());
-            if let Some(round) =
-                grid.and_then(|grid| Some(grid.value(grid.clamp(grid.units(slot.get(&start))?))))
-            {
-                slot.set(&mut start, round);
-            }
+        self.player.pay_for(&start);
+        let drawer = &self.player.drawer;
+        if drawer.style.is_round {
+            let rounded = |slot: Slot| {
+                let grid = drawer
+                    .grid(slot.domain(&start))
+                    .filter(|grid| grid.places.is_some())?;
+                Some((slot, grid.value(grid.clamp(grid.units(slot.get(&start))?))))
+            };
+            let changes: Vec<_> = Slot::scalars(&start)
+                .into_iter()
+                .filter_map(rounded)
+                .collect();
+            Slot::set_all(&mut start, &changes);
         }
         let Some((plan, distance)) = self.player.pursue(start, aim, tries) else {
             return;

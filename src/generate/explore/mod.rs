@@ -136,7 +136,9 @@ impl<'s> Explorer<'s> {
             if !self.pool.runs.iter().all(|run| is_too_long(&run.ending)) {
                 return;
             }
-            self.fresh();
+            if self.player.work < self.effort.most {
+                self.fresh();
+            }
         }
         self.player.limits = Limits::WIDE;
         self.player.work_limit = self.player.work + self.effort.work;
@@ -302,6 +304,8 @@ impl<'s> Explorer<'s> {
             return self.fresh();
         }
         let (first, second) = (self.parent(), self.parent());
+        self.player.pay_for(&self.pool.runs[first].steps);
+        self.player.pay_for(&self.pool.runs[second].steps);
         let (plan, style) = varied(
             &mut self.player.drawer,
             &self.pool.runs[first].steps,

@@ -50,10 +50,11 @@ impl Explorer<'_> {
                     .map(|value| vec![(*slot, value)])
             });
             for changes in permutations(&steps, &slots).into_iter().chain(moves) {
+                if self.player.is_spent() {
+                    break;
+                }
                 let mut plan = steps.clone();
-                changes
-                    .into_iter()
-                    .for_each(|(slot, value)| slot.set(&mut plan, value));
+                Slot::set_all(&mut plan, &changes);
                 self.try_plan(&plan);
             }
         }

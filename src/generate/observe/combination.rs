@@ -1,6 +1,8 @@
 //! The features of a short run as a whole. A clause, or a kind of value, is often tried only
 //! where the result does not depend on it; these pair it with the way that the run takes.
 
+use rustc_hash::FxHashSet;
+
 use super::feature::{Features, Tier, bucket};
 use super::{sequence, shape};
 use crate::generate::step::{Slot, Step};
@@ -47,7 +49,8 @@ pub(super) fn note(features: &mut Features, path: u64, steps: &[Step]) {
     if let [first, second] = slots[..]
         && let (Value::Text(a), Value::Text(b)) = (first.get(steps), second.get(steps))
     {
-        let has_letters_of = |a: &str, b: &str| a.chars().all(|c| b.contains(c));
+        let has_letters_of =
+            |a: &str, b: &str| FxHashSet::from_iter(a.chars()).is_subset(&b.chars().collect());
         let total = |text: &str| text.bytes().map(u64::from).sum::<u64>();
         let likeness = [
             a == b,

@@ -18,8 +18,8 @@ use self::rounding::Rounding;
 pub use self::terms::{MAX_HITS, division, haystack};
 use super::step::Step;
 use super::survey::Survey;
-use crate::ir::{Field, Format, Read, Site, Statement, Term, Value};
-use crate::semantics::{Decision, Domain, Memory, Probe, Side};
+use crate::ir::{Builtin, Field, Format, Read, Site, Statement, Term, TermKind, Value};
+use crate::semantics::{Decision, Domain, Memory, Probe, Side, surplus};
 
 pub struct Observer<'s> {
     survey: &'s Survey<'s>,
@@ -28,6 +28,10 @@ pub struct Observer<'s> {
     rounding: Rounding,
     /// The read of the latest line.
     reading: Site,
+    /// The sums and products of histories that were looked into since that line.
+    totals: Vec<Site>,
+    /// The steps that the machine's own do not cover, and that no budget has taken over yet.
+    work: u64,
     pub fairness: Fairness,
     /// For each `in`, `find` or index on a fixed table, the table's length, once it was met.
     pub widths: Vec<usize>,
@@ -42,6 +46,8 @@ impl<'s> Observer<'s> {
             decisions: Decisions::default(),
             rounding: Rounding::new(&spec.options.tolerance),
             reading: Site::default(),
+            totals: Vec::new(),
+            work: 0,
             fairness: Fairness::new(&spec.options),
             widths: vec![0; spec.sites],
         }
@@ -50,6 +56,7 @@ impl<'s> Observer<'s> {
     /// A line is about to be taken, after the steps `before`.
     pub fn typed(&mut self, statement: &Statement, read: &Read, step: &Step, before: &[Step]) {
         self.reading = statement.site;
+        self.totals.clear();
         let mut context = 0;
         for ((field, value), domain) in read
             .fields
@@ -93,10 +100,33 @@ impl<'s> Observer<'s> {
         let path = std::mem::take(&mut self.decisions).finish(self.survey, &mut self.features);
         combination::note(&mut self.features, path, steps);
         self.rounding.clear();
+        self.totals.clear();
         (
             self.features.take(),
             self.fairness.finish(steps.len(), writes),
         )
+    }
+
+    pub fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
+    }
+
+    /// The machine has the total of a history in one step, but judging it takes one for each
+    /// value. So that is done once between two lines.
+    fn is_known_total(&mut self, term: &Term, operands: &[Value]) -> bool {
+        let (TermKind::Builtin(Builtin::Sum | Builtin::Product, arguments), [history]) =
+            (&term.kind, operands)
+        else {
+            return false;
+        };
+        if !matches!(arguments[0].kind, TermKind::All(_)) {
+            return false;
+        } else if self.totals.contains(&term.site) {
+            return true;
+        }
+        self.totals.push(term.site);
+        self.work += surplus(4 * history.weight() as u64);
+        false
     }
 }
 
@@ -113,11 +143,14 @@ impl Probe for Observer<'_> {
 
     fn evaluated(&mut self, term: &Term, operands: &[Value], result: &Value) {
         let varies = self.survey.varies(term.site);
-        if !self.rounding.is_safe(term, operands, result) && varies {
+        let is_new = !self.is_known_total(term, operands);
+        if is_new && !self.rounding.is_safe(term, operands, result) && varies {
             self.fairness.stretch(Rule::Rounding, term.site, 0);
         }
         if varies {
-            self.fairness.computed(term, operands, result);
+            if is_new {
+                self.fairness.computed(term, operands, result);
+            }
             terms::note(self.survey, &mut self.features, term, operands, result);
             let width = &mut self.widths[term.site.0];
             *width = terms::table(self.survey, term, operands)

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ir::{Arithmetic, Builtin, Format, Int, Real, Term, TermKind, Value};
+use crate::ir::{Arithmetic, Builtin, Comparison, Format, Int, Real, Term, TermKind, Value};
 
 pub(super) struct Rounding {
     tolerance: f64,
@@ -33,6 +33,19 @@ impl Rounding {
     }
 
     fn follow(&mut self, term: &Term, operands: &[Value], result: &Value) -> bool {
+        // The machine takes few steps for these however long a list is, and none of them rounds.
+        match (&term.kind, operands) {
+            (
+                TermKind::Index(..)
+                | TermKind::Builtin(Builtin::Len | Builtin::Min | Builtin::Max, _),
+                _,
+            ) => return true,
+            (
+                TermKind::Compare(Comparison::Equal | Comparison::NotEqual, ..),
+                [Value::List(a), Value::List(b)],
+            ) if a.len() != b.len() => return true,
+            _ => {}
+        }
         let reals: Vec<&Real> = operands.iter().flat_map(reals_in).collect();
         let is_suspect = reals.iter().any(|real| self.is_inexact(real));
         let is_rounded = is_suspect || !reals.iter().all(|real| is_double(real));

@@ -9,7 +9,7 @@ use super::gap::{Clue, Gap};
 use crate::generate::draw::Grid;
 use crate::generate::step::{Slot, Step};
 use crate::ir::{Int, Value};
-use crate::semantics::Domain;
+use crate::semantics::{Domain, surplus};
 
 /// Gives the gap that these lines leave, or `None` if they do not come by the aim.
 pub type Measure<'m, 's> = &'m mut dyn FnMut(&mut Player<'s>, &[Step]) -> Option<Gap>;
@@ -51,6 +51,7 @@ impl<'s> Player<'s> {
         let mut is_first = true;
         while climb.tries > 0 && !climb.gap.is_met() && !self.is_spent() {
             let mut slots = Slot::scalars(&climb.steps);
+            self.pay_for_size(surplus(slots.len() as u64));
             slots.retain(|slot| is_relevant(&climb.steps[slot.step], slot.field));
             let Some(last) = slots.len().checked_sub(1) else {
                 break;
@@ -259,6 +260,7 @@ impl<'s> Climb<'_, 's> {
             return None;
         }
         slot.set(&mut self.steps, value);
+        player.pay_for(&self.steps[slot.step..=slot.step]);
         let gap = (self.measure)(player, &self.steps);
         match &gap {
             Some(gap) if gap.distance <= self.gap.distance => self.gap = gap.clone(),

@@ -7,7 +7,7 @@ use super::{Choice, Ending, LINE_WORK, Player, Turn};
 use crate::generate::draw::{Grid, Mood};
 use crate::generate::step::{Step, inputs};
 use crate::ir::{Field, Input, Int, Value};
-use crate::semantics::{Domain, Fault, Reading};
+use crate::semantics::{Domain, Fault, Reading, line_surplus, surplus};
 use crate::solve::{self, Goal};
 
 /// The most lines that are tried one by one to show that a read has no valid one.
@@ -48,7 +48,12 @@ impl<'s> Player<'s> {
 
     fn rare_line(&mut self, turn: &mut Turn<'_, 's>) -> Result<Choice, Ending> {
         let site = turn.statement.site;
-        if let Some(Err(fault)) = turn.read.fields.first().map(|field| domain_of(turn, field)) {
+        if let Some(Err(fault)) = turn
+            .read
+            .fields
+            .first()
+            .map(|field| self.domain_of(turn, field))
+        {
             return Err(fault.into());
         }
         let known: Vec<_> = self
@@ -186,6 +191,7 @@ impl<'s> Player<'s> {
         let (mut steps, _) = self.climb(vec![start], 30, &|_, _| true, &mut |player, steps| {
             player.gauge.aim_at(aim);
             player.work += LINE_WORK;
+            player.pay_for_size(line_surplus(&steps[0].input));
             let before = turn.machine.memory.steps;
             let reading = turn
                 .machine
@@ -207,8 +213,13 @@ impl<'s> Player<'s> {
             .enumerate()
             .try_for_each(|(index, field)| {
                 // An undefined bound shows when the line is judged, whatever stands in for the set.
-                let domain = domain_of(turn, field).unwrap_or_else(|_| widest(field));
-                let value = fill(self, index, &domain)?;
+                let domain = self
+                    .domain_of(turn, field)
+                    .unwrap_or_else(|_| widest(field));
+                let value = fill(self, index, &domain);
+                let drawing = self.drawer.take_work();
+                self.pay_for_size(drawing);
+                let value = value?;
                 self.work += value
                     .weight()
                     .min(value.items().map_or(1, |items| items.len()))
@@ -244,7 +255,9 @@ impl<'s> Player<'s> {
                 if step.domains.len() != values.len() {
                     let fields = turn.read.fields.iter().zip(values);
                     step.domains = Rc::from_iter(fields.map(|(field, value)| {
-                        let domain = domain_of(turn, field).unwrap_or_else(|_| widest(field));
+                        let domain = self
+                            .domain_of(turn, field)
+                            .unwrap_or_else(|_| widest(field));
                         turn.machine.memory.bind(field.local, value.clone());
                         domain
                     }));
@@ -254,10 +267,10 @@ impl<'s> Player<'s> {
             Ok(_) => step.values.clear(),
             Err(_) => {}
         }
-        self.work += LINE_WORK
-            + step.input.line().map_or(0, str::len) as u64
-            + std::mem::replace(&mut turn.machine.memory.steps, before)
-            - before;
+        let length = step.input.line().map_or(0, str::len) as u64;
+        self.pay_for_size(line_surplus(&step.input).saturating_sub(length));
+        self.work +=
+            LINE_WORK + length + std::mem::replace(&mut turn.machine.memory.steps, before) - before;
         (!reading.as_ref().is_err_and(|fault| fault.cause.is_limit())).then_some((step, reading))
     }
 
@@ -269,12 +282,15 @@ impl<'s> Player<'s> {
         lines: &mut Vec<Step>,
         left: &mut usize,
     ) -> Option<()> {
+        if self.is_run_spent() {
+            return None;
+        }
         let Some(field) = turn.read.fields.get(values.len()) else {
             let choice = self.judged(turn, Step::of(values.clone(), Rc::new([])))?;
             lines.extend(is_valid(&choice).then_some(choice.0));
             return Some(());
         };
-        let members = members(&domain_of(turn, field).ok()?, *left)?;
+        let members = members(&self.domain_of(turn, field).ok()?, *left)?;
         *left = left.checked_sub(members.len())?;
         for member in members {
             turn.machine.memory.bind(field.local, member.clone());
@@ -284,17 +300,19 @@ impl<'s> Player<'s> {
         }
         Some(())
     }
+
+    /// Does not charge the run, which pays for the set when it takes a line.
+    fn domain_of(&mut self, turn: &mut Turn<'_, 's>, field: &Field) -> Result<Domain, Fault> {
+        let before = turn.machine.memory.steps;
+        let domain = turn.machine.evaluator(&mut ()).domain(&field.set);
+        let steps = std::mem::replace(&mut turn.machine.memory.steps, before) - before;
+        self.pay_for_size(surplus(steps));
+        domain
+    }
 }
 
 pub(super) fn is_valid((_, reading): &Choice) -> bool {
     matches!(reading, Ok(Reading::Valid(_)) | Err(_))
-}
-
-fn domain_of(turn: &mut Turn<'_, '_>, field: &Field) -> Result<Domain, Fault> {
-    let before = turn.machine.memory.steps;
-    let domain = turn.machine.evaluator(&mut ()).domain(&field.set);
-    turn.machine.memory.steps = before;
-    domain
 }
 
 fn widest(field: &Field) -> Domain {

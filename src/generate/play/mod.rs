@@ -14,15 +14,23 @@ use self::gauge::Gauge;
 use self::steer::{Ends, Steering};
 use super::draw::{Drawer, Style};
 use super::observe::{Feature, Observer, Stretch};
-use super::step::{Size, Step};
+use super::step::{Size, Step, bulk};
 use super::survey::Survey;
 use crate::diagnostic::Span;
 use crate::ir::{Read, Site, Statement, Value};
-use crate::semantics::{Event, Fault, MAX_STEPS, Machine, Reading};
+use crate::semantics::{Event, Fault, MAX_STEPS, Machine, Reading, line_surplus};
 
 /// What handling a line and starting a run cost, in steps of the machine.
 const LINE_WORK: u64 = 60;
 const RUN_WORK: u64 = 150;
+
+/// The work that finding the lines of one run may take, on top of what trying a few lines ahead
+/// takes within its [`Limits`].
+const MAX_RUN_WORK: u64 = 150_000_000;
+
+/// So many steps for the size of lines and values are not taken from a search's work, lest a few
+/// huge runs crowd out the others.
+const SIZE_ALLOWANCE: u64 = 12_000_000;
 
 pub struct Player<'s> {
     pub drawer: Drawer<'s>,
@@ -31,6 +39,9 @@ pub struct Player<'s> {
     /// All steps so far. Budgets count these and not time, so that suites are the same everywhere.
     pub work: u64,
     pub work_limit: u64,
+    /// Where the run at hand is given up. It may go past `work_limit`, so that a phase gets a run.
+    run_limit: u64,
+    size_allowance: u64,
     survey: &'s Survey<'s>,
     gauge: Gauge<'s>,
     /// Valid lines that were hard to find, to try first when their read comes again.
@@ -118,6 +129,8 @@ impl<'s> Player<'s> {
             limits: Limits::USUAL,
             work: 0,
             work_limit: u64::MAX,
+            run_limit: u64::MAX,
+            size_allowance: SIZE_ALLOWANCE,
             survey,
             gauge: Gauge::new(survey),
             rare_lines: Vec::new(),
@@ -127,13 +140,32 @@ impl<'s> Player<'s> {
     }
 
     pub fn is_spent(&self) -> bool {
-        self.work >= self.work_limit
+        self.work >= self.work_limit || self.is_run_spent()
+    }
+
+    fn is_run_spent(&self) -> bool {
+        self.work >= self.run_limit
+    }
+
+    /// For lines that were drawn, copied or changed.
+    pub fn pay_for(&mut self, steps: &[Step]) {
+        let drawing = self.drawer.take_work();
+        self.pay_for_size(bulk(steps) + drawing);
+    }
+
+    /// For steps beyond the flat price of a line or a value.
+    pub fn pay_for_size(&mut self, steps: u64) {
+        let allowed = steps.min(self.size_allowance);
+        self.size_allowance -= allowed;
+        self.work += steps - allowed;
     }
 
     /// Each read takes the next line of the plan that is meant for it, repaired if need be.
     pub fn play(&mut self, plan: &[Step], style: Style) -> Played {
         self.drawer.style = style;
         self.drawer.earlier.clear();
+        self.pay_for(plan);
+        self.run_limit = self.work + MAX_RUN_WORK + 8 * self.limits.steps;
         let mut machine = Machine::with_budget(self.survey.spec, self.limits.steps).muted();
         let (mut steps, mut writes) = (Vec::new(), 0);
         let ending = self
@@ -142,6 +174,9 @@ impl<'s> Player<'s> {
             .unwrap_or(Ending::Complete);
         let (features, stretches) = self.observer.finish(&machine.memory, &steps, writes);
         self.work += RUN_WORK + 2 * machine.memory.steps + features.len() as u64;
+        let observing = self.observer.take_work();
+        self.pay_for_size(observing);
+        self.run_limit = u64::MAX;
         Played {
             size: Size::of(steps.iter().map(|step| &step.input)),
             steps,
@@ -177,7 +212,7 @@ impl<'s> Player<'s> {
                 .filter_map(|(_, rounds)| rounds)
                 .map(|(round, items)| items.len() - round)
                 .max();
-            if steps.len() + left.unwrap_or(0) / 2 >= self.limits.reads {
+            if steps.len() + left.unwrap_or(0) / 2 >= self.limits.reads || self.is_run_spent() {
                 return Err(endless(machine, statement));
             }
             let mut turn = Turn {
@@ -249,6 +284,7 @@ impl<'s> Player<'s> {
             (machine.advance_to_read(&mut self.gauge, drop), steps.next())
         {
             self.work += LINE_WORK / 3;
+            self.pay_for_size(line_surplus(&step.input));
             match machine
                 .evaluator(&mut self.gauge)
                 .reading(read, &step.input)

@@ -8,7 +8,7 @@ use crate::generate::draw::Mood;
 use crate::generate::step::Step;
 use crate::generate::survey::leaves;
 use crate::ir::{Input, Recovery, Site, StatementKind};
-use crate::semantics::Reading;
+use crate::semantics::{Reading, line_surplus};
 
 /// A loop is given up after so many lines in a row that bring its end no nearer.
 const PATIENCE: usize = 30;
@@ -230,6 +230,7 @@ impl<'s> Player<'s> {
                 machine.take(reading, &mut self.gauge);
                 machine.advance_to_read(&mut self.gauge, drop).is_ok()
             });
+        self.pay_for_size(line_surplus(&step.input));
         self.work += LINE_WORK
             + turn.before.len() as u64
             + 2 * (machine.memory.steps - turn.machine.memory.steps);

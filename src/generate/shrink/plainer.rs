@@ -1,20 +1,25 @@
 //! Makes the values of a failing run smaller and plainer.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::Shrinker;
 use crate::generate::draw::Grid;
 use crate::generate::step::{Slot, Step};
-use crate::ir::{Int, Value};
-use crate::semantics::{Domain, Trace};
+use crate::ir::{Int, Value, negate};
+use crate::semantics::{Domain, Trace, surplus};
 
 impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
     pub(super) fn simplify_values(&mut self) -> bool {
         let before = self.best.size;
-        if Slot::scalars(&self.best.steps).len() > 2 {
+        let slots = Slot::scalars(&self.best.steps).len();
+        if slots > 2 {
             let _ = self.attempt(&ranked(&self.best.steps, false))
                 || self.attempt(&ranked(&self.best.steps, true));
         }
         let mut next = 0;
         while let Some(slot) = self.slot(next).filter(|_| !self.is_over()) {
+            // Finding the slot is work too, even if nothing is then tried for it.
+            self.player.pay_for_size(surplus(slots as u64));
             match slot.domain(&self.best.steps).clone() {
                 Domain::OneOf(choices) => {
                     _ = choices
@@ -41,25 +46,25 @@ impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
 
     /// Changes its equals and opposites along with it if there are any, or else it alone.
     fn replace(&mut self, number: usize, value: Value) -> bool {
-        let (Some(slot), steps) = (self.slot(number), self.best.steps.clone()) else {
+        let (Some(slot), steps) = (
+            self.slot(number).filter(|_| !self.is_over()),
+            self.best.steps.clone(),
+        ) else {
             return false;
         };
         let old = slot.get(&steps);
-        let (opposite, mut together) = (
-            crate::ir::negate(old)
-                .ok()
-                .filter(|opposite| opposite != old),
-            steps.clone(),
-        );
-        for other in Slot::scalars(&steps) {
-            if other.get(&steps) == old {
-                other.set(&mut together, value.clone());
-            } else if Some(other.get(&steps)) == opposite.as_ref()
-                && let Ok(opposite) = crate::ir::negate(&value)
-            {
-                other.set(&mut together, opposite);
-            }
-        }
+        let opposites = negate(old).ok().zip(negate(&value).ok());
+        let follows = |other: Slot| match (other.get(&steps), &opposites) {
+            (same, _) if same == old => Some((other, value.clone())),
+            (opposite, Some((old, new))) if opposite == old => Some((other, new.clone())),
+            _ => None,
+        };
+        let changes: Vec<_> = Slot::scalars(&steps)
+            .into_iter()
+            .filter_map(follows)
+            .collect();
+        let mut together = steps.clone();
+        Slot::set_all(&mut together, &changes);
         let mut alone = steps.clone();
         slot.set(&mut alone, value);
         // The lines that end a loop may have to be found anew.
@@ -164,7 +169,7 @@ impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
             .map(char::to_ascii_lowercase)
             .filter(char::is_ascii_lowercase)
             .collect();
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         letters.retain(|letter| seen.insert(*letter));
         // The same pattern of repeats and capitals, in the first letters of the alphabet.
         let renamed = text.iter().map(|c| {
@@ -187,31 +192,35 @@ impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
 /// Gives the numbers of each read the smallest values with the same signs, and with
 /// `keeps_order` also the same order.
 fn ranked(steps: &[Step], keeps_order: bool) -> Vec<Step> {
-    let (mut plan, slots) = (steps.to_vec(), Slot::scalars(steps));
+    let slots = Slot::scalars(steps);
+    let kind = |slot: &Slot| (steps[slot.step].site, slot.element.is_some());
+    // The distinct sizes of the numbers of each kind, in the units of each grid that needs them.
+    let mut known_sizes = FxHashMap::default();
+    let mut changes = Vec::new();
     for slot in slots.iter().filter(|slot| steps[slot.step].valid) {
         let Some((grid, value)) = Grid::of(slot.domain(steps))
             .and_then(|grid| grid.units(slot.get(steps)).map(|units| (grid, units)))
         else {
             continue;
         };
-        let alike = slots.iter().filter(|other| {
-            steps[other.step].site == steps[slot.step].site
-                && other.element.is_some() == slot.element.is_some()
-        });
-        let mut sizes: Vec<_> = alike
-            .filter_map(|other| grid.units(other.get(steps)))
-            .map(|units| units.abs())
-            .collect();
-        if sizes.len() < 2 || value.is_zero() {
+        let (count, sizes) = known_sizes
+            .entry((kind(slot), grid.places))
+            .or_insert_with(|| {
+                let alike = slots.iter().filter(|other| kind(other) == kind(slot));
+                let mut sizes: Vec<_> = alike
+                    .filter_map(|other| grid.units(other.get(steps)))
+                    .map(|units| units.abs())
+                    .collect();
+                let count = sizes.len();
+                sizes.retain(|size| !size.is_zero());
+                sizes.sort();
+                sizes.dedup();
+                (count, sizes)
+            });
+        if *count < 2 || value.is_zero() {
             continue;
         }
-        sizes.sort();
-        sizes.dedup();
-        let rank = 1 + usize::from(keeps_order)
-            * sizes
-                .iter()
-                .filter(|size| !size.is_zero() && **size < value.abs())
-                .count();
+        let rank = 1 + usize::from(keeps_order) * sizes.partition_point(|size| *size < value.abs());
         let rank = &Int::from(rank as i64) * &grid.one();
         let base = grid.clamp(Int::ZERO);
         let base = if base.is_zero() {
@@ -219,14 +228,14 @@ fn ranked(steps: &[Step], keeps_order: bool) -> Vec<Step> {
         } else {
             &base - &(&grid.one() * &Int::from(base.cmp(&Int::ZERO) as i64))
         };
-        slot.set(
-            &mut plan,
-            grid.value(grid.clamp(if value.is_negative() {
-                &base - &rank
-            } else {
-                &base + &rank
-            })),
-        );
+        let units = if value.is_negative() {
+            &base - &rank
+        } else {
+            &base + &rank
+        };
+        changes.push((*slot, grid.value(grid.clamp(units))));
     }
+    let mut plan = steps.to_vec();
+    Slot::set_all(&mut plan, &changes);
     plan
 }

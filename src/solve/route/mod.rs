@@ -4,6 +4,7 @@ mod walk;
 
 use super::formula::{Expr, Formula};
 use super::replay::Replay;
+use super::sat::Search;
 use super::symbolic::{Mode, Symbol};
 use super::{Forks, Goal, Step};
 use crate::ir::{Input, Spec, Value};
@@ -58,8 +59,14 @@ impl<'r> Route<'r> {
     }
 
     /// The lines that the machine takes of these, if it meets the goal on them.
-    pub fn confirmed(&self, spec: &Spec, mut inputs: Vec<Input>) -> Option<Vec<Input>> {
+    pub fn confirmed(
+        &self,
+        spec: &Spec,
+        mut inputs: Vec<Input>,
+        search: &mut Search,
+    ) -> Option<Vec<Input>> {
         let run = Replay::new(spec, &inputs, self.forks, Some(self.goal));
+        search.spend(run.work);
         let next = run.steps.strip_prefix(self.steps).and_then(<[Step]>::first);
         let turns = next.is_some_and(|step| self.goal == Goal::Decision(step.0, step.1));
         let (meets, taken) = (run.met && (turns || !self.at_end_only), run.lines.len());
@@ -67,7 +74,8 @@ impl<'r> Route<'r> {
         meets.then_some(inputs)
     }
 
-    pub fn chances(&'r self, spec: &'r Spec, mode: Mode) -> (Formula, Vec<Chance>) {
+    /// The last is the work of finding them, beyond the flat price of a question.
+    pub fn chances(&'r self, spec: &'r Spec, mode: Mode) -> (Formula, Vec<Chance>, u64) {
         walk::chances(self, spec, mode)
     }
 }

@@ -2,12 +2,16 @@
 
 use super::{Chance, Line, Route};
 use crate::ir::{Input, LocalId, Read, Recovery, Spec, Statement, StatementKind, Term, Value};
-use crate::semantics::Decision;
+use crate::semantics::{Decision, surplus};
 use crate::solve::Goal;
 use crate::solve::formula::{Expr, FALSE, Formula, TRUE};
 use crate::solve::symbolic::{Executor, Mode, Symbol, Wanted};
 
-pub fn chances<'r>(route: &'r Route<'r>, spec: &'r Spec, mode: Mode) -> (Formula, Vec<Chance>) {
+pub fn chances<'r>(
+    route: &'r Route<'r>,
+    spec: &'r Spec,
+    mode: Mode,
+) -> (Formula, Vec<Chance>, u64) {
     let mut walker = Walker {
         route,
         executor: Executor::new(spec, mode),
@@ -18,7 +22,8 @@ pub fn chances<'r>(route: &'r Route<'r>, spec: &'r Spec, mode: Mode) -> (Formula
     walker.executor.goal = Some(route.goal);
     walker.executor.spare_words = &route.spare_words;
     walker.block(&spec.body).ok();
-    (walker.executor.formula, walker.chances)
+    let work = surplus(walker.executor.steps as u64);
+    (walker.executor.formula, walker.chances, work)
 }
 
 /// Why a block was left before its end.

@@ -10,6 +10,7 @@ use part::Part;
 
 use super::Proof;
 use super::formula::{Expr, Formula, Interval, Node};
+use crate::ir::meter;
 
 /// Solutions are looked for within these powers of two of the simplest values, in turn.
 const WINDOWS: [u32; 10] = [0, 2, 4, 7, 10, 14, 20, 30, 45, 62];
@@ -143,7 +144,8 @@ impl Search<'_> {
         }
     }
 
-    fn spend(&mut self, work: u64) {
+    pub fn spend(&mut self, work: u64) {
+        meter::count(work);
         *self.budget = self.budget.saturating_sub(work);
     }
 }

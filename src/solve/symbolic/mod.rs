@@ -63,7 +63,7 @@ pub struct Executor<'s> {
     defined: Expr,
     /// Whether the term at hand is evaluated at all.
     guard: Expr,
-    steps: usize,
+    pub steps: usize,
     opaques: usize,
     /// Equal operations on equal operands are equal, whatever they compute.
     uninterpreted: FxHashMap<(Operation<'s>, Vec<Symbol>), Symbol>,

@@ -4,10 +4,15 @@ use std::hash::{Hash, Hasher};
 
 use super::{Executor, Mode, Symbol, to_int};
 use crate::ir::{self, Arithmetic, Builtin, Comparison, Format, Regex, Type, Undefined, Value};
+use crate::semantics::{apply_within, long_numbers, surplus};
 use crate::solve::formula::{Expr, FALSE, Interval, TRUE};
 
 /// The most combinations of operands that are computed one by one.
 const MAX_CASES: usize = 128;
+
+/// The steps of the machine that count as one here, and the most for one operation.
+const MACHINE_STEPS: u64 = 16;
+const MAX_MACHINE_STEPS: u64 = 2_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operation<'s> {
@@ -62,15 +67,12 @@ impl<'s> Executor<'s> {
         if self.is_exhausted() {
             return None;
         }
-        let result = operation.compute(values, ty);
-        self.charge(
-            values
-                .iter()
-                .chain(&result)
-                .map(Value::weight)
-                .sum::<usize>()
-                / 16,
-        );
+        let mut steps = 0;
+        let result = operation.compute(values, ty, &mut steps);
+        for value in values.iter().chain(&result) {
+            steps += value.weight() as u64 + long_numbers(value);
+        }
+        self.charge((steps / MACHINE_STEPS) as usize);
         match result {
             Ok(value) => return Some(Symbol::Known(value)),
             Err(cause) if cause.is_limit() || cause == Undefined::IllTyped => self.charge(10_000),
@@ -162,6 +164,12 @@ impl<'s> Executor<'s> {
         if operands.iter().all(|operand| operand.known().is_some()) {
             return self.anything(ty, Interval::ALL);
         }
+        let hashed: usize = operands
+            .iter()
+            .filter_map(Symbol::known)
+            .map(Value::weight)
+            .sum();
+        self.charge((surplus(hashed as u64) / MACHINE_STEPS) as usize);
         if let Some(known) = self.uninterpreted.get(&key) {
             return known.clone();
         }
@@ -185,7 +193,7 @@ impl<'s> Operation<'s> {
         Self::Matches(Pattern(regex))
     }
 
-    fn compute(self, values: &[Value], ty: &Type) -> Result<Value, Undefined> {
+    fn compute(self, values: &[Value], ty: &Type, steps: &mut u64) -> Result<Value, Undefined> {
         match (self, values) {
             (Self::Widen, [value]) => Ok(value.widened()),
             (Self::Negate, [value]) => ir::negate(value),
@@ -198,7 +206,9 @@ impl<'s> Operation<'s> {
                 let end = ends.last().filter(|_| has_end).map(Value::int);
                 ir::slice(of, start.transpose()?, end.transpose()?)
             }
-            (Self::Builtin(builtin), _) => builtin.apply(values, ty),
+            (Self::Builtin(builtin), _) => {
+                apply_within(builtin, values, ty, steps, MAX_MACHINE_STEPS)
+            }
             (Self::Matches(pattern), [text]) => Ok(pattern.0.matches(text.text()?).into()),
             (Self::Format(format), [value]) => Ok(format.apply(value).into()),
             _ => Err(Undefined::IllTyped),

@@ -1,5 +1,7 @@
 //! What suites hold and avoid, and how far failures shrink.
 
+mod ending;
+
 use super::{Settings, Suite, shrink};
 use crate::ir::{Input, Spec};
 use crate::semantics::Trace;
