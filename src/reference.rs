@@ -26,11 +26,10 @@ fn the_tables_of_the_reference_are_current() {
     if std::env::var_os("UPDATE_DOCS").is_some() {
         return fs::write(path, current).unwrap();
     }
-    let changes = similar::TextDiff::from_lines(&page, &current);
     assert!(
         page == current,
         "docs/language.md is stale; run `UPDATE_DOCS=1 cargo test`\n{}",
-        changes.unified_diff()
+        diffy::create_patch(&page, &current)
     );
 }
 

@@ -40,11 +40,11 @@ fn format(path: &Path, is_check: bool) -> Outcome {
     if !is_check {
         file.save(&formatted)?;
     } else if formatted != file.text {
-        let changes = similar::TextDiff::from_lines(&file.text, &formatted);
-        let changes = changes
-            .unified_diff()
-            .header(&file.name, &file.name)
-            .to_string();
+        let mut options = diffy::DiffOptions::new();
+        options
+            .set_original_filename(file.name.clone())
+            .set_modified_filename(file.name.clone());
+        let changes = options.create_patch(&file.text, &formatted).to_string();
         let lines: String = changes.lines().map(|line| printable(line) + "\n").collect();
         super::print(&lines)?;
         return Ok(Status::Finding);

@@ -53,7 +53,7 @@ fn commands_print_what_is_shown() {
                 current == page.text,
                 "{} is stale; run `UPDATE_DOCS=1 cargo test`\n{}",
                 page.path.display(),
-                similar::TextDiff::from_lines(&page.text, &current).unified_diff()
+                diffy::create_patch(&page.text, &current)
             );
         }
     }
