@@ -69,6 +69,7 @@ impl Checker<'_> {
             self.seen.insert(name.span, ty.clone());
             let constant = self.scopes.at_top_level() && !varies;
             self.spec.locals.push(Local {
+                mutable: false,
                 name: name.text.clone(),
                 ty,
                 constant,

@@ -122,7 +122,7 @@ impl<'a> Checker<'a> {
             if !varies {
                 self.remember_constant(local, &value);
             }
-            StatementKind::Let { local, value }
+            StatementKind::Assign { local, value }
         });
         lowered(kind, span, Step::new(StepKind::Let(local), span, mentions))
     }

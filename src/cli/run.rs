@@ -7,8 +7,8 @@ use clap::Args;
 
 use super::load::load;
 use super::{Failure, Outcome, Status};
-use crate::ir::Input;
-use crate::semantics::{Event, Machine, Misfit};
+use crate::ir::{Input, Read, Statement};
+use crate::semantics::{Fault, Machine, Output, Partner, Reading, TraceError};
 
 /// Act as a correct program, on standard input and output
 #[derive(Args)]
@@ -20,52 +20,88 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let loaded = load(&arguments.spec)?;
-    let spec = &loaded.spec;
-    let mut machine = Machine::new(spec);
-    let mut inputs = Vec::new();
-    // Not through `print`: escape sequences in a spec's text are part of what a program writes.
-    let mut output = io::BufWriter::new(io::stdout().lock());
-    let fault = loop {
-        let (statement, read) = match machine.advance(&mut ()) {
-            Ok(Event::Write(_, write)) if write.optional => continue,
-            Ok(Event::Write(_, write)) => {
-                output.write_all(write.sample(&spec.options).as_bytes())?;
-                continue;
-            }
-            Ok(Event::Read(statement, read)) => (statement, read),
-            Ok(Event::End) => {
-                return output
-                    .flush()
-                    .map(|()| Status::Success)
-                    .map_err(Failure::from);
-            }
-            Err(fault) => break fault,
-        };
-        output.flush()?;
-        inputs.push(next_input(inputs.is_empty())?);
-        let input = &inputs[inputs.len() - 1];
-        match machine.evaluator(&mut ()).reading(read, input) {
-            Ok(reading) if reading.is_allowed(read, true) => machine.take(reading, &mut ()),
-            Ok(reading) => {
-                if let Err(fault) = machine
-                    .evaluator(&mut ())
-                    .ensure_inhabited(read, statement.span)
-                {
-                    inputs.pop();
-                    break fault;
-                }
-                let misfit = Misfit::refused(inputs.len() - 1, input, &reading, read, statement);
-                super::eprint(&format!(
-                    "This is not a run of the spec: {}.\n",
-                    loaded.explain(&misfit)
-                ));
-                return Ok(Status::Finding);
-            }
-            Err(fault) => break fault,
-        }
+    let mut console = Console {
+        // Not through `print`: escape sequences in a spec's text are part of what a program writes.
+        output: io::BufWriter::new(io::stdout().lock()),
+        inputs: Vec::new(),
+        probe: (),
     };
-    output.flush()?;
-    Err(loaded.faulty(fault, inputs))
+    let ended = Machine::new(&loaded.spec).converse(&mut console);
+    console.output.flush()?;
+    match ended {
+        Ok(()) => Ok(Status::Success),
+        Err(Stop::Stream(failure)) => Err(failure),
+        Err(Stop::Spec(TraceError::Fault(fault, last))) => {
+            Err(loaded.faulty(fault, [console.inputs, last].concat()))
+        }
+        Err(Stop::Spec(TraceError::Misfit(misfit))) => {
+            super::eprint(&format!(
+                "This is not a run of the spec: {}.\n",
+                loaded.explain(&misfit)
+            ));
+            Ok(Status::Finding)
+        }
+    }
+}
+
+struct Console {
+    output: io::BufWriter<io::StdoutLock<'static>>,
+    inputs: Vec<Input>,
+    probe: (),
+}
+
+enum Stop {
+    Spec(TraceError),
+    Stream(Failure),
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Self {
+        Self::Spec(fault.into())
+    }
+}
+
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Self {
+        Self::Stream(error.into())
+    }
+}
+
+impl<'s> Partner<'s> for Console {
+    type Probe = ();
+    type Stop = Stop;
+
+    fn probe(&mut self) -> &mut () {
+        &mut self.probe
+    }
+
+    fn sees(
+        &mut self,
+        machine: &mut Machine<'s>,
+        _: &'s Statement,
+        output: Output,
+    ) -> Result<(), Stop> {
+        if !output.optional {
+            self.output
+                .write_all(output.sample(&machine.spec.options).as_bytes())?;
+        }
+        Ok(())
+    }
+
+    fn answers(
+        &mut self,
+        machine: &mut Machine<'s>,
+        statement: &'s Statement,
+        read: &'s Read,
+    ) -> Result<Reading, Stop> {
+        self.output.flush()?;
+        let input = next_input(self.inputs.is_empty()).map_err(Stop::Stream)?;
+        // A person may type anything, so junk is invalid input here whatever the option says.
+        let reading = machine.admit(statement, read, (self.inputs.len(), &input), true);
+        let reading = reading.map_err(Stop::Spec)?;
+        self.inputs.push(input);
+        Ok(reading)
+    }
 }
 
 fn next_input(is_first: bool) -> Result<Input, Failure> {

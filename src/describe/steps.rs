@@ -128,14 +128,14 @@ impl Writer<'_> {
                 self.in_loop(body, |is_outermost| self.repetition(body, is_outermost))
             }
             StatementKind::For { local, items, body } => self.for_each(*local, items, body),
-            StatementKind::Let { local, value } if value.ty == Type::Bool => {
+            StatementKind::Assign { local, value } if value.ty == Type::Bool => {
                 vec![Step::new(format!(
                     "say that {} holds if {}",
                     self.local(*local),
                     self.condition(value)
                 ))]
             }
-            StatementKind::Let { local, value } => vec![Step::new(format!(
+            StatementKind::Assign { local, value } => vec![Step::new(format!(
                 "let {} be {}",
                 self.local(*local),
                 self.value(value).text

@@ -142,7 +142,8 @@ impl Analysis {
         let spec = self.spec.as_ref()?;
         ir::Statement::walk(&spec.body, &mut |statement| {
             let span = statement.span;
-            if span.to(inner) == span && !matches!(statement.kind, ir::StatementKind::Let { .. }) {
+            if span.to(inner) == span && !matches!(statement.kind, ir::StatementKind::Assign { .. })
+            {
                 place = Some(Place {
                     span,
                     is_else: false,

@@ -152,7 +152,7 @@ impl<'s> Survey<'s> {
                 }
                 for term in statement.terms() {
                     let sources = self.sources_of(term, &mut locals);
-                    if let StatementKind::Let { local, .. } | StatementKind::For { local, .. } =
+                    if let StatementKind::Assign { local, .. } | StatementKind::For { local, .. } =
                         statement.kind
                     {
                         locals[local.0] = sources;
@@ -229,7 +229,7 @@ impl<'s> Survey<'s> {
             {
                 self.counters |= self.sources[items.site.0].values;
             }
-            StatementKind::Let { local, value } => self.definitions[local.0] = Some(value),
+            StatementKind::Assign { local, value } => self.definitions[local.0] = Some(value),
             StatementKind::Write(write) => write
                 .terms()
                 .iter()
@@ -338,6 +338,6 @@ pub fn leaves(block: &[Statement], exit_counts: bool) -> bool {
             then, otherwise, ..
         } => leaves(then, exit_counts) || leaves(otherwise, exit_counts),
         StatementKind::Loop(body) | StatementKind::For { body, .. } => leaves(body, false),
-        StatementKind::Write(_) | StatementKind::Let { .. } => false,
+        StatementKind::Write(_) | StatementKind::Assign { .. } => false,
     })
 }

@@ -10,7 +10,7 @@ pub struct Spec {
     pub body: Vec<Statement>,
     pub variables: Vec<Variable>,
     pub locals: Vec<Local>,
-    /// A helper calls earlier ones only.
+    /// A helper calls earlier ones, or itself.
     pub helpers: Vec<Helper>,
     pub options: Options,
     pub examples: Vec<Example>,
@@ -47,6 +47,9 @@ pub struct Local {
     pub ty: Type,
     /// A top-level `let` that depends on no input, which helpers may therefore use.
     pub constant: bool,
+    /// Whether more than one statement assigns to it. Its value then depends on the path that a run
+    /// takes, and lasts from one round of a loop to the next.
+    pub mutable: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -91,6 +94,53 @@ impl Spec {
         Statement::walk_mut(&mut self.body, &mut |statement| statement.site = next());
         self.walk_terms_mut(&mut |term| term.site = next());
         self.sites = count;
+        self
+    }
+
+    /// The spec in which a `let` that hides another of its type assigns to that one instead.
+    #[cfg(test)]
+    pub fn with_assignments(mut self) -> Self {
+        fn hiding(
+            block: &[Statement],
+            locals: &[Local],
+            mut visible: Vec<LocalId>,
+            pairs: &mut Vec<(LocalId, LocalId)>,
+        ) {
+            for statement in block {
+                if let super::StatementKind::Assign { local, .. } = statement.kind {
+                    let key = |id: &LocalId| (&locals[id.0].name, &locals[id.0].ty);
+                    match visible.iter().find(|outer| key(outer) == key(&local)) {
+                        Some(outer) => pairs.push((local, *outer)),
+                        None => visible.push(local),
+                    }
+                }
+                for inner in statement.blocks() {
+                    hiding(inner, locals, visible.clone(), pairs);
+                }
+            }
+        }
+        let mut pairs = Vec::new();
+        hiding(&self.body, &self.locals, Vec::new(), &mut pairs);
+        for (inner, outer) in pairs {
+            self.locals[outer.0].mutable = true;
+            Statement::walk_mut(&mut self.body, &mut |statement| {
+                if let super::StatementKind::Assign { local, .. } = &mut statement.kind
+                    && *local == inner
+                {
+                    *local = outer;
+                }
+            });
+            self.walk_terms_mut(&mut |term| {
+                if matches!(term.kind, super::TermKind::Local(local) if local == inner) {
+                    term.kind = super::TermKind::Local(outer);
+                }
+            });
+        }
+        if self.locals.iter().any(|local| local.mutable) {
+            self.locals
+                .iter_mut()
+                .for_each(|local| local.constant = false);
+        }
         self
     }
 

@@ -30,7 +30,9 @@ pub enum StatementKind {
         items: Term,
         body: Vec<Statement>,
     },
-    Let {
+    /// Gives a local its value: the first one, as `let` does, or another if it is
+    /// [`mutable`](super::Local::mutable).
+    Assign {
         local: LocalId,
         value: Term,
     },
@@ -105,7 +107,7 @@ pub enum Length {
 #[derive(Clone, Debug)]
 pub struct Invalid {
     pub recovery: Recovery,
-    /// Only `Write`, `If`, `For` and `Let`. The default is an explicit `write? ...`.
+    /// Only `Write`, `If`, `For` and `Assign`. The default is an explicit `write? ...`.
     pub block: Vec<Statement>,
     /// From `else` to `retry` or `abort`.
     pub span: Span,
@@ -193,10 +195,8 @@ impl Statement {
 
 impl Set {
     pub fn has_regex(&self) -> bool {
-        match self {
-            Self::List { element, .. } => element.has_regex(),
-            other => matches!(other, Self::Regex(_)),
-        }
+        matches!(self, Self::Regex(_))
+            || matches!(self, Self::List { element, .. } if element.has_regex())
     }
 
     /// The type of the set's values.
@@ -225,7 +225,7 @@ macro_rules! parts {
                         Some(Invalid { block, .. }) => vec![block],
                         None => vec![],
                     },
-                    _ => vec![],
+                    StatementKind::Write(_) | StatementKind::Assign { .. } | StatementKind::Exit | StatementKind::Stop => vec![],
                 }
             }
 
@@ -247,7 +247,7 @@ macro_rules! parts {
                     StatementKind::Write(write) => write.$terms(),
                     StatementKind::If { condition: term, .. }
                     | StatementKind::For { items: term, .. }
-                    | StatementKind::Let { value: term, .. } => vec![term],
+                    | StatementKind::Assign { value: term, .. } => vec![term],
                     StatementKind::Loop(_) | StatementKind::Exit | StatementKind::Stop => vec![],
                 }
             }

@@ -36,6 +36,11 @@ pub enum Undefined {
     TooSlow(u64),
     #[error("it comes after more than {0} writes without a read")]
     TooManyWrites(usize),
+    #[error("its calls go more than {0} deep")]
+    TooDeep(usize),
+    /// Only where a term is evaluated without a run.
+    #[error("it depends on the input")]
+    NotConstant,
     /// The checker rules this out; it keeps a fault there from becoming a panic.
     #[error("internal error: a value has the wrong type")]
     IllTyped,
@@ -46,7 +51,11 @@ impl Undefined {
     pub fn is_limit(&self) -> bool {
         matches!(
             self,
-            Self::NumberTooLarge | Self::TooLong | Self::TooSlow(_) | Self::TooManyWrites(_)
+            Self::NumberTooLarge
+                | Self::TooLong
+                | Self::TooSlow(_)
+                | Self::TooManyWrites(_)
+                | Self::TooDeep(_)
         )
     }
 }

@@ -45,7 +45,7 @@ impl Distances {
     fn statement(&mut self, statement: &Statement, ahead: Ahead, record: bool) -> usize {
         let mut own = 0;
         let ways = match &statement.kind {
-            StatementKind::Write(_) | StatementKind::Let { .. } => return ahead.next,
+            StatementKind::Write(_) | StatementKind::Assign { .. } => return ahead.next,
             StatementKind::Exit => return ahead.exit,
             StatementKind::Stop => return 0,
             StatementKind::Loop(body) => return self.rounds(body, NEVER, ahead.next, record),

@@ -101,7 +101,7 @@ impl Usage {
                 self.note_block(inner, forks);
             }
             match &statement.kind {
-                StatementKind::Let { local, value } if self.locals[local.0] => self.note(value),
+                StatementKind::Assign { local, value } if self.locals[local.0] => self.note(value),
                 StatementKind::Read(read) => {
                     let sets = read.fields.iter().flat_map(|field| field.set.terms());
                     sets.chain(&read.condition).for_each(|term| self.note(term));
@@ -124,7 +124,7 @@ impl Usage {
         for statement in block {
             match &statement.kind {
                 // The name of a `for` needs no place here: its round and its list have one.
-                StatementKind::Let { local, .. } => {
+                StatementKind::Assign { local, .. } => {
                     let matters = self.locals[local.0] && !spec.locals[local.0].constant;
                     scope.extend(matters.then_some(*local));
                 }

@@ -1,7 +1,7 @@
 //! What a spec does when it is taken for a program, whatever inputs it is given.
 
-use super::{Block, Machine, Reading, Run};
-use crate::ir::{Input, Options, Spec};
+use super::{Block, Fault, Machine, Output, Partner, Reading, Run};
+use crate::ir::{Input, Options, Read, Spec, Statement};
 
 /// Lets a changed spec stand in for a faulty program on the inputs of the original.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,35 +21,73 @@ pub enum Finish {
     Failed,
 }
 
+impl From<Fault> for Finish {
+    fn from(_: Fault) -> Self {
+        Self::Failed
+    }
+}
+
+/// Types its inputs whatever comes.
+struct Typist<'i> {
+    inputs: std::slice::Iter<'i, Input>,
+    done: Vec<Block>,
+    block: Block,
+    probe: (),
+}
+
+impl<'s> Partner<'s> for Typist<'_> {
+    type Probe = ();
+    type Stop = Finish;
+
+    fn probe(&mut self) -> &mut () {
+        &mut self.probe
+    }
+
+    fn sees(
+        &mut self,
+        _: &mut Machine<'s>,
+        _: &'s Statement,
+        output: Output,
+    ) -> Result<(), Finish> {
+        self.block.0.push(output);
+        Ok(())
+    }
+
+    fn answers(
+        &mut self,
+        machine: &mut Machine<'s>,
+        _: &'s Statement,
+        read: &'s Read,
+    ) -> Result<Reading, Finish> {
+        let input = self.inputs.next().ok_or(Finish::Waiting)?;
+        self.done.push(std::mem::take(&mut self.block));
+        match machine.evaluator(&mut ()).reading(read, input)? {
+            reading if reading.is_allowed(read, true) => Ok(reading),
+            // A program does not check what it was promised.
+            Reading::Outside { values, .. } => Ok(Reading::Valid(values)),
+            Reading::Valid(_) | Reading::Malformed | Reading::Blank | Reading::End => {
+                Err(Finish::Failed)
+            }
+        }
+    }
+}
+
 impl Behaviour {
     pub fn of(spec: &Spec, inputs: &[Input], budget: u64) -> Self {
         let mut machine = Machine::with_budget(spec, budget);
-        let mut blocks = Vec::with_capacity(inputs.len() + 1);
-        let mut inputs = inputs.iter();
-        let finish = loop {
-            let mut block = Block::default();
-            let waiting = machine.advance_to_read(&mut (), |output| block.0.push(output));
-            blocks.push(block);
-            let (read, input) = match (waiting, inputs.next()) {
-                (Ok(Some((_, read))), Some(input)) => (read, input),
-                (Ok(Some(_)), None) => break Finish::Waiting,
-                (Ok(None), _) => break Finish::Stopped,
-                (Err(_), _) => break Finish::Failed,
-            };
-            match machine.evaluator(&mut ()).reading(read, input) {
-                Ok(reading) if reading.is_allowed(read, true) => machine.take(reading, &mut ()),
-                // A program does not check what it was promised.
-                Ok(Reading::Outside { values, .. }) => {
-                    machine.take(Reading::Valid(values), &mut ())
-                }
-                _ => {
-                    blocks.push(Block::default());
-                    break Finish::Failed;
-                }
-            }
+        let mut typist = Typist {
+            inputs: inputs.iter(),
+            done: Vec::with_capacity(inputs.len() + 1),
+            block: Block::default(),
+            probe: (),
         };
+        let finish = machine
+            .converse(&mut typist)
+            .err()
+            .unwrap_or(Finish::Stopped);
+        typist.done.push(typist.block);
         Self {
-            blocks,
+            blocks: typist.done,
             finish,
             steps: machine.memory.steps,
         }

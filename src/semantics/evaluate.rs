@@ -1,15 +1,15 @@
 //! Evaluates terms, within a limit of steps.
 
 use super::cost::{effort, printing};
-use super::{Fault, Memory, Probe};
+use super::{Fault, MAX_CALL_DEPTH, Memory, Probe};
 use crate::diagnostic::Span;
 use crate::ir::{
-    self, Builtin, Clause, Comparison, List, MAX_WEIGHT, Piece, Spec, Term, TermKind, Undefined,
+    self, Builtin, Clause, Comparison, Helper, List, MAX_WEIGHT, Piece, Term, TermKind, Undefined,
     Value,
 };
 
 pub struct Evaluator<'e, P> {
-    pub spec: &'e Spec,
+    pub helpers: &'e [Helper],
     pub memory: &'e mut Memory,
     pub probe: &'e mut P,
 }
@@ -20,6 +20,11 @@ impl<P: Probe> Evaluator<'_, P> {
         let fault = Fault::at(term.span);
         let result = match &term.kind {
             TermKind::Literal(value) => return Ok(value.clone()),
+            TermKind::All(_) | TermKind::Current(_) | TermKind::Merged(_)
+                if !self.memory.has_input() =>
+            {
+                return Err(fault(Undefined::NotConstant));
+            }
             TermKind::All(variable) => {
                 return Ok(Value::List(self.memory.history(*variable).clone()));
             }
@@ -33,7 +38,7 @@ impl<P: Probe> Evaluator<'_, P> {
                 .memory
                 .local(*local)
                 .cloned()
-                .ok_or_else(|| fault(Undefined::IllTyped))?,
+                .ok_or_else(|| fault(Undefined::NotConstant))?,
             TermKind::Merged(variables) => {
                 self.memory.charge(self.memory.order().len(), term.span)?;
                 self.memory.merged(variables)
@@ -62,18 +67,8 @@ impl<P: Probe> Evaluator<'_, P> {
             TermKind::Template(pieces) => self.template(pieces, term.span)?,
             TermKind::Slice { of, start, end } => self.slice(of, [start, end], term.span)?,
             TermKind::Helper(id, arguments) => {
-                let helper = &self.spec.helpers[id.0];
-                // All arguments first: one of them may call the same helper.
-                for (parameter, argument) in helper.parameters.iter().zip(self.values(arguments)?) {
-                    self.memory.bind(*parameter, argument);
-                }
-                let result = self.value(&helper.body)?;
-                // A parameter that still held a history would make the next read copy it.
-                helper
-                    .parameters
-                    .iter()
-                    .for_each(|parameter| self.memory.unbind(*parameter));
-                result
+                let arguments = self.values(arguments)?;
+                self.call(&self.helpers[id.0], arguments, term.span)?
             }
             TermKind::Compare(Comparison::In | Comparison::NotIn, item, range)
                 if matches!(range.kind, TermKind::Range(..)) =>
@@ -127,6 +122,24 @@ impl<P: Probe> Evaluator<'_, P> {
         terms.iter().map(|term| self.value(term)).collect()
     }
 
+    /// Shallow binding: a call's frame is what its parameters held before, which it puts back. So a
+    /// local is found in one step, and a helper may call itself.
+    fn call(&mut self, helper: &Helper, arguments: Vec<Value>, span: Span) -> Result<Value, Fault> {
+        if self.memory.depth == MAX_CALL_DEPTH {
+            return Err(Fault::at(span)(Undefined::TooDeep(MAX_CALL_DEPTH)));
+        }
+        let frame: Vec<_> = (helper.parameters.iter().zip(arguments))
+            .map(|(parameter, argument)| self.memory.rebind(*parameter, Some(argument)))
+            .collect();
+        self.memory.depth += 1;
+        let result = self.value(&helper.body);
+        self.memory.depth -= 1;
+        for (parameter, before) in helper.parameters.iter().zip(frame) {
+            self.memory.rebind(*parameter, before);
+        }
+        result
+    }
+
     /// Applies a strict operation. `x in a..b` has three operands, as the list is never built.
     fn apply(&mut self, term: &Term, operands: &[Value]) -> Result<Value, Fault> {
         self.probe.applying(term, operands);
@@ -171,10 +184,15 @@ impl<P: Probe> Evaluator<'_, P> {
                 }
             }
             Some((Clause::For(local, source), rest)) => {
-                for item in self.items(source)?.iter() {
+                let source = self.items(source)?;
+                // A caller may be in the middle of this very comprehension.
+                let before = self.memory.rebind(*local, None);
+                let collected = source.iter().try_for_each(|item| {
                     self.memory.bind(*local, item.clone());
-                    self.collect(element, rest, items, weight)?;
-                }
+                    self.collect(element, rest, items, weight)
+                });
+                self.memory.rebind(*local, before);
+                collected?;
             }
         }
         Ok(())

@@ -1,9 +1,7 @@
 //! Runs a spec one read or write at a time.
 
 use super::{Decision, Evaluator, Fault, MAX_STEPS, Memory, Output, Probe, Reading};
-use crate::ir::{
-    Input, List, LocalId, Read, Recovery, Spec, Statement, StatementKind, Undefined, Write,
-};
+use crate::ir::{List, LocalId, Read, Recovery, Spec, Statement, StatementKind, Undefined, Write};
 
 /// The most writes between two reads.
 pub const MAX_WRITES: usize = 200_000;
@@ -11,7 +9,7 @@ pub const MAX_WRITES: usize = 200_000;
 /// A run in progress. Its stack is explicit, so a clone is a snapshot and no run is too long.
 #[derive(Clone, Debug)]
 pub struct Machine<'s> {
-    spec: &'s Spec,
+    pub spec: &'s Spec,
     pub memory: Memory,
     frames: Vec<Frame<'s>>,
     /// The steps allowed for the whole run, however often it reads.
@@ -88,7 +86,7 @@ impl<'s> Machine<'s> {
 
     pub fn evaluator<'e, P>(&'e mut self, probe: &'e mut P) -> Evaluator<'e, P> {
         Evaluator {
-            spec: self.spec,
+            helpers: &self.spec.helpers,
             memory: &mut self.memory,
             probe,
         }
@@ -116,7 +114,8 @@ impl<'s> Machine<'s> {
         Ok(Event::End)
     }
 
-    /// Runs up to the next read, and gives each write to `written`. `None` is the end.
+    /// One turn, for a search that tries lines on a snapshot: runs up to the next read, and gives
+    /// each write to `written`. `None` is the end.
     pub fn advance_to_read(
         &mut self,
         probe: &mut impl Probe,
@@ -128,18 +127,6 @@ impl<'s> Machine<'s> {
                 Event::Read(statement, read) => return Ok(Some((statement, read))),
                 Event::End => return Ok(None),
             }
-        }
-    }
-
-    /// Runs on these inputs for the sake of the probe, as far as they fit.
-    pub fn follow(&mut self, inputs: &[Input], probe: &mut impl Probe) {
-        let mut inputs = inputs.iter();
-        while let Ok(Some((_, read))) = self.advance_to_read(probe, drop)
-            && let Some(Ok(reading)) = inputs
-                .next()
-                .map(|input| self.evaluator(probe).reading(read, input))
-        {
-            self.take(reading, probe);
         }
     }
 
@@ -260,7 +247,7 @@ impl<'s> Machine<'s> {
                     },
                 );
             }
-            StatementKind::Let { local, value } => {
+            StatementKind::Assign { local, value } => {
                 let value = self.evaluator(probe).value(value)?;
                 self.memory.bind(*local, value);
             }

@@ -8,6 +8,9 @@ use crate::ir::{Builtin, List, LocalId, Spec, Term, Undefined, Value, VariableId
 /// The most steps between two reads. A step is one term, or one element that it handles.
 pub const MAX_STEPS: u64 = 30_000_000;
 
+/// The most calls of helpers within each other.
+pub const MAX_CALL_DEPTH: usize = 2000;
+
 /// All that a run remembers.
 #[derive(Clone, Debug)]
 pub struct Memory {
@@ -15,6 +18,8 @@ pub struct Memory {
     /// The variable of each value read, in order.
     order: Vec<VariableId>,
     locals: Vec<Option<Value>>,
+    /// How many calls of helpers are going on.
+    pub(super) depth: usize,
     folds: Vec<Fold>,
     pub steps: u64,
     pub step_limit: u64,
@@ -33,8 +38,18 @@ impl Memory {
     pub fn new(spec: &Spec) -> Self {
         Self {
             histories: vec![List::default(); spec.variables.len()],
-            order: Vec::new(),
             locals: vec![None; spec.locals.len()],
+            ..Self::without_input()
+        }
+    }
+
+    /// For terms outside any run: no variable has a history, not even an empty one.
+    pub(super) fn without_input() -> Self {
+        Self {
+            histories: Vec::new(),
+            order: Vec::new(),
+            locals: Vec::new(),
+            depth: 0,
             folds: Vec::new(),
             steps: 0,
             step_limit: MAX_STEPS,
@@ -45,21 +60,29 @@ impl Memory {
         &self.histories[variable.0]
     }
 
+    pub(super) fn has_input(&self) -> bool {
+        !self.histories.is_empty()
+    }
+
     /// The variable of each value read, oldest first.
     pub fn order(&self) -> &[VariableId] {
         &self.order
     }
 
     pub fn local(&self, local: LocalId) -> Option<&Value> {
-        self.locals[local.0].as_ref()
+        self.locals.get(local.0)?.as_ref()
     }
 
     pub fn bind(&mut self, local: LocalId, value: Value) {
-        self.locals[local.0] = Some(value);
+        self.rebind(local, Some(value));
     }
 
-    pub(super) fn unbind(&mut self, local: LocalId) {
-        self.locals[local.0] = None;
+    /// Returns what the local held, for whoever binds it only for a while.
+    pub(super) fn rebind(&mut self, local: LocalId, value: Option<Value>) -> Option<Value> {
+        if self.locals.len() <= local.0 {
+            self.locals.resize(local.0 + 1, None);
+        }
+        std::mem::replace(&mut self.locals[local.0], value)
     }
 
     pub(super) fn store(&mut self, variable: VariableId, value: Value) {

@@ -2,8 +2,10 @@
 //! Pure: knows nothing of randomness or processes.
 
 mod behaviour;
+mod constants;
 mod cost;
 mod covering;
+mod dialogue;
 mod evaluate;
 mod fault;
 mod line;
@@ -20,8 +22,10 @@ mod tests;
 mod trace;
 
 pub use behaviour::{Behaviour, Finish};
+pub use constants::Constants;
 pub use cost::{apply_within, line_surplus, long_numbers, surplus};
 pub use covering::{Departure, Mismatch, Rejection, accept};
+pub use dialogue::{Left, Partner};
 pub use evaluate::Evaluator;
 pub use fault::Fault;
 pub use line::{Domain, Reading, Side};
@@ -29,7 +33,7 @@ pub use line::{Domain, Reading, Side};
 pub use machine::MAX_WRITES;
 pub use machine::{Event, Machine};
 pub use matching::{Matcher, clean};
-pub use memory::{MAX_STEPS, Memory};
+pub use memory::{MAX_CALL_DEPTH, MAX_STEPS, Memory};
 pub use notation::{show_input, show_line};
 pub use output::{Block, Output, Piece};
 pub use probe::{Decision, Probe};

@@ -1,6 +1,6 @@
 //! The generalized trace of a spec for given inputs: the paper's `traceSet` as an interpreter.
 
-use super::{Block, Fault, Machine, Piece, Reading, line_surplus};
+use super::{Block, Fault, Machine, Output, Partner, Piece, Reading, line_surplus};
 use crate::diagnostic::Span;
 use crate::ir::{Input, Options, Read, Spaces, Spec, Statement};
 
@@ -74,65 +74,30 @@ impl Trace {
         imply_end: bool,
         work: &mut u64,
     ) -> Result<(Self, Option<Misfit>), (Fault, Vec<Input>)> {
-        let (mut trace, mut machine) = (Self::default(), Machine::new(spec));
-        let outcome = trace.follow(spec, &mut machine, inputs, imply_end);
+        let mut machine = Machine::new(spec);
+        let mut recorder = Recorder {
+            inputs,
+            imply_end,
+            trace: Self::default(),
+            block: Block::default(),
+            probe: (),
+        };
+        let ended = machine.converse(&mut recorder);
         *work += machine.memory.steps + inputs.iter().map(line_surplus).sum::<u64>();
-        match outcome {
-            Ok(misfit) => Ok((trace.arranged(&spec.options), misfit)),
-            Err(fault) => Err((fault, trace.inputs)),
-        }
-    }
-
-    fn follow(
-        &mut self,
-        spec: &Spec,
-        machine: &mut Machine<'_>,
-        inputs: &[Input],
-        imply_end: bool,
-    ) -> Result<Option<Misfit>, Fault> {
-        loop {
-            let mut block = Block::default();
-            let waiting = machine.advance_to_read(&mut (), |output| block.0.push(output))?;
-            self.blocks.push(block);
-            let index = self.inputs.len();
-            let Some((statement, read)) = waiting else {
-                self.aborted = machine.aborted();
-                return Ok((index < inputs.len()).then_some(Misfit::TooMany { used: index }));
-            };
-            let input = match inputs.get(index) {
-                Some(input) => input,
-                None if imply_end && read.exit_on_eof => &Input::End,
-                None => {
-                    machine
-                        .evaluator(&mut ())
-                        .ensure_inhabited(read, statement.span)?;
-                    return Ok(Some(Misfit::TooFew {
-                        given: index,
-                        read: statement.span,
-                    }));
-                }
-            };
-            if input.line().is_some_and(|line| line.contains(['\n', '\r'])) {
-                return Ok(Some(Misfit::Refused {
-                    index,
-                    input: input.clone(),
-                    reason: "holds a line break",
-                    place: statement.span,
-                }));
+        let (mut trace, used) = (recorder.trace, inputs.len());
+        let misfit = match ended {
+            Ok(()) => (trace.inputs.len() < used).then_some(Misfit::TooMany {
+                used: trace.inputs.len(),
+            }),
+            Err(TraceError::Misfit(misfit)) => Some(misfit),
+            Err(TraceError::Fault(fault, before)) => {
+                trace.inputs.extend(before);
+                return Err((fault, trace.inputs));
             }
-            self.inputs.push(input.clone());
-            let reading = machine.evaluator(&mut ()).reading(read, input)?;
-            if !reading.is_allowed(read, spec.options.junk) {
-                self.inputs.pop();
-                machine
-                    .evaluator(&mut ())
-                    .ensure_inhabited(read, statement.span)?;
-                return Ok(Some(Misfit::refused(
-                    index, input, &reading, read, statement,
-                )));
-            }
-            machine.take(reading, &mut ());
-        }
+        };
+        trace.blocks.push(recorder.block);
+        trace.aborted = machine.aborted();
+        Ok((trace.arranged(&spec.options), misfit))
     }
 
     fn arranged(mut self, options: &Options) -> Self {
@@ -167,22 +132,95 @@ impl Trace {
     }
 }
 
-impl Misfit {
-    /// For an input, with this index, whose reading the statement does not allow.
-    pub fn refused(
-        index: usize,
-        input: &Input,
-        reading: &Reading,
-        read: &Read,
+/// Makes a trace of given inputs.
+struct Recorder<'i> {
+    inputs: &'i [Input],
+    /// Whether inputs that run out at an `on eof exit` end there.
+    imply_end: bool,
+    trace: Trace,
+    block: Block,
+    probe: (),
+}
+
+impl<'s> Partner<'s> for Recorder<'_> {
+    type Probe = ();
+    /// Of the inputs, a fault has only one that is not in the trace yet.
+    type Stop = TraceError;
+
+    fn probe(&mut self) -> &mut () {
+        &mut self.probe
+    }
+
+    fn sees(
+        &mut self,
+        _: &mut Machine<'s>,
+        _: &'s Statement,
+        output: Output,
+    ) -> Result<(), TraceError> {
+        self.block.0.push(output);
+        Ok(())
+    }
+
+    fn answers(
+        &mut self,
+        machine: &mut Machine<'s>,
+        statement: &'s Statement,
+        read: &'s Read,
+    ) -> Result<Reading, TraceError> {
+        let index = self.trace.inputs.len();
+        let implied = (self.imply_end && read.exit_on_eof).then_some(&Input::End);
+        let Some(input) = self.inputs.get(index).or(implied) else {
+            machine
+                .evaluator(&mut ())
+                .ensure_inhabited(read, statement.span)?;
+            return Err(TraceError::Misfit(Misfit::TooFew {
+                given: index,
+                read: statement.span,
+            }));
+        };
+        let reading = machine.admit(statement, read, (index, input), machine.spec.options.junk)?;
+        self.trace.inputs.push(input.clone());
+        self.trace.blocks.push(std::mem::take(&mut self.block));
+        Ok(reading)
+    }
+}
+
+impl From<Fault> for TraceError {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault, Vec::new())
+    }
+}
+
+impl Machine<'_> {
+    /// The reading of the input with this index, or why the read does not allow it. A fault comes
+    /// with that input if the input led to it.
+    pub fn admit(
+        &mut self,
         statement: &Statement,
-    ) -> Self {
-        let (reason, place) = refusal(reading, read);
-        Self::Refused {
-            index,
-            input: input.clone(),
-            reason,
-            place: place.unwrap_or(statement.span),
+        read: &Read,
+        (index, input): (usize, &Input),
+        allows_junk: bool,
+    ) -> Result<Reading, TraceError> {
+        let refused = |(reason, place): (&'static str, Option<Span>)| {
+            let (input, place) = (input.clone(), place.unwrap_or(statement.span));
+            TraceError::Misfit(Misfit::Refused {
+                index,
+                input,
+                reason,
+                place,
+            })
+        };
+        if input.line().is_some_and(|line| line.contains(['\n', '\r'])) {
+            return Err(refused(("holds a line break", None)));
         }
+        let reading = self.evaluator(&mut ()).reading(read, input);
+        let reading = reading.map_err(|fault| TraceError::Fault(fault, vec![input.clone()]))?;
+        if reading.is_allowed(read, allows_junk) {
+            return Ok(reading);
+        }
+        self.evaluator(&mut ())
+            .ensure_inhabited(read, statement.span)?;
+        Err(refused(refusal(&reading, read)))
     }
 }
 
@@ -199,6 +237,8 @@ fn refusal(reading: &Reading, read: &Read) -> (&'static str, Option<Span>) {
             read.condition.as_ref().map(|term| term.span),
         ),
         Reading::End => ("comes too early", None),
-        _ => ("does not hold the type and number of values to read", None),
+        Reading::Valid(_) | Reading::Malformed | Reading::Blank => {
+            ("does not hold the type and number of values to read", None)
+        }
     }
 }

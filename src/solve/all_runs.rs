@@ -42,7 +42,7 @@ impl<'s> Walker<'s> {
     fn run(&mut self, statement: &'s Statement) {
         match &statement.kind {
             StatementKind::Write(_) => {}
-            StatementKind::Let { local, value } => {
+            StatementKind::Assign { local, value } => {
                 self.executor.locals[local.0] = Some(self.value(value));
             }
             StatementKind::Read(read) => self.read(statement, read),

@@ -22,7 +22,7 @@ pub fn spare(spec: &Spec, run: &Replay) -> Option<Vec<Value>> {
         StatementKind::If {
             condition: term, ..
         }
-        | StatementKind::Let { value: term, .. } => {
+        | StatementKind::Assign { value: term, .. } => {
             term.walk(&mut note);
         }
         StatementKind::Read(read) => read.condition.iter().for_each(|term| term.walk(&mut note)),

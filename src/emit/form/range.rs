@@ -47,7 +47,7 @@ impl Ranges {
             next.locals[local.0] = next.locals[local.0].join(interval);
         };
         Statement::walk(&spec.body, &mut |statement| match &statement.kind {
-            StatementKind::Let { local, value: term }
+            StatementKind::Assign { local, value: term }
             | StatementKind::For {
                 local, items: term, ..
             } => admit(*local, self.of(term)),

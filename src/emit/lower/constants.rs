@@ -2,33 +2,29 @@
 
 use crate::emit::form::{build, term};
 use crate::ir::{
-    Arithmetic, Builtin, LocalId, Piece, Spec, Statement, StatementKind, Term, TermKind, Type,
-    Value,
+    Arithmetic, Builtin, Helper, Piece, Spec, Statement, StatementKind, Term, TermKind, Type,
 };
-use crate::semantics::{Evaluator, Memory};
+use crate::semantics::Constants;
 
 /// For the whole spec. A term that takes longer is left to the solution.
 const STEPS: u64 = 3_000_000;
 
 /// Says whether some constant is too large for 64 bits.
 pub fn fold(spec: &mut Spec) -> bool {
-    let original = spec.clone();
+    let helpers = spec.helpers.clone();
     let mut folder = Folder {
-        memory: Memory::new(&original),
-        known: vec![false; original.locals.len()],
-        spec: &original,
+        constants: Constants::with_budget(STEPS, STEPS),
+        helpers: &helpers,
         wide: false,
     };
-    folder.memory.step_limit = STEPS;
     Statement::walk_mut(&mut spec.body, &mut |statement| {
         for term in statement.terms_mut() {
             folder.fold(term);
         }
-        if let StatementKind::Let { local, value } = &statement.kind
-            && let Some(value) = folder.value(value)
+        if let StatementKind::Assign { local, value } = &statement.kind
+            && !spec.locals[local.0].mutable
         {
-            folder.memory.bind(*local, value);
-            folder.known[local.0] = true;
+            folder.constants.define(*local, value, &helpers);
         }
     });
     for helper in &mut spec.helpers {
@@ -38,10 +34,8 @@ pub fn fold(spec: &mut Spec) -> bool {
 }
 
 struct Folder<'s> {
-    spec: &'s Spec,
-    memory: Memory,
-    /// The locals that have the same value in every run.
-    known: Vec<bool>,
+    constants: Constants,
+    helpers: &'s [Helper],
     wide: bool,
 }
 
@@ -54,7 +48,7 @@ impl Folder<'_> {
         if !needed && subject.ty != Type::Int {
             return;
         }
-        let Some(value) = self.value(subject) else {
+        let Some(value) = self.constants.value(subject, self.helpers) else {
             return;
         };
         let bits = value.int().map_or(0, |int| int.bits());
@@ -62,33 +56,6 @@ impl Folder<'_> {
         if needed || bits >= 128 {
             subject.kind = build::literal(value, &subject.ty).kind;
         }
-    }
-
-    fn value(&mut self, subject: &Term) -> Option<Value> {
-        if let TermKind::Literal(value) = &subject.kind {
-            return Some(value.clone());
-        }
-        if !self.is_constant(subject, &mut Vec::new()) {
-            return None;
-        }
-        let mut evaluator = Evaluator {
-            spec: self.spec,
-            memory: &mut self.memory,
-            probe: &mut (),
-        };
-        evaluator.value(subject).ok()
-    }
-
-    fn is_constant(&self, subject: &Term, bound: &mut Vec<LocalId>) -> bool {
-        match &subject.kind {
-            TermKind::Current(_) | TermKind::All(_) | TermKind::Merged(_) => return false,
-            TermKind::Local(local) => return self.known[local.0] || bound.contains(local),
-            _ => bound.extend(term::bound(subject)),
-        }
-        subject
-            .children()
-            .into_iter()
-            .all(|child| self.is_constant(child, bound))
     }
 }
 

@@ -93,11 +93,11 @@ impl Lowering<'_> {
                 items: items.clone(),
                 body: self.block(body, rejecting),
             },
-            StatementKind::Let { local, value } if self.shared.contains(local) => {
+            StatementKind::Assign { local, value } if self.shared.contains(local) => {
                 self.program.constants.push((*local, value.clone()));
                 return None;
             }
-            StatementKind::Let { local, value } => {
+            StatementKind::Assign { local, value } => {
                 Statement::store(*local, Change::To(value.clone()))
             }
             StatementKind::Exit => Statement::Break,
@@ -118,7 +118,7 @@ fn shared_constants(spec: &Spec) -> BTreeSet<LocalId> {
         share(&helper.body, &mut shared);
     }
     for statement in spec.body.iter().rev() {
-        if let StatementKind::Let { local, value } = &statement.kind
+        if let StatementKind::Assign { local, value } = &statement.kind
             && (shared.contains(local) || term::is_data(value))
         {
             shared.insert(*local);

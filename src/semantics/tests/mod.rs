@@ -1,3 +1,4 @@
 mod matching;
 mod naive;
+mod state;
 mod theorem;

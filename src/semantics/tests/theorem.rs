@@ -42,7 +42,7 @@ impl<'s> Acceptor<'s> {
             return self.end(trace);
         };
         let mut evaluator = Evaluator {
-            spec: self.spec,
+            helpers: &self.spec.helpers,
             memory: &mut self.memory,
             probe: &mut (),
         };
@@ -105,7 +105,7 @@ impl<'s> Acceptor<'s> {
                     .extend([Then::Statements(rest), Then::For(*local, items, 0, body)]);
                 self.end(trace)
             }
-            StatementKind::Let { local, value } => {
+            StatementKind::Assign { local, value } => {
                 let value = evaluator.value(value).unwrap();
                 self.memory.bind(*local, value);
                 self.accept(rest, trace)
@@ -122,7 +122,7 @@ impl<'s> Acceptor<'s> {
             _ => return false,
         };
         let reading = Evaluator {
-            spec: self.spec,
+            helpers: &self.spec.helpers,
             memory: &mut self.memory,
             probe: &mut (),
         }

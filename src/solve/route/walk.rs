@@ -49,7 +49,7 @@ impl<'r> Walker<'r> {
     fn run(&mut self, statement: &'r Statement) -> Result<(), Leave> {
         self.check_budget()?;
         match &statement.kind {
-            StatementKind::Let { local, value } => {
+            StatementKind::Assign { local, value } => {
                 self.executor.locals[local.0] = Some(self.value(value));
             }
             _ if !self.route.forks.follows(statement) => {}
