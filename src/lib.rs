@@ -12,22 +12,15 @@
 //! ```
 
 mod api;
+mod authoring;
 mod check;
-mod class;
 mod cli;
-mod compare;
-mod describe;
+mod course;
 mod diagnostic;
-mod digest;
 mod editor;
 mod emit;
-mod export;
-mod generate;
 mod ir;
 mod judge;
-mod lint;
-mod lsp;
-mod paths;
 mod process;
 #[cfg(test)]
 #[path = "../tests/random_spec/mod.rs"]
@@ -35,14 +28,10 @@ mod random_spec;
 #[cfg(test)]
 mod reference;
 mod report;
-mod screen;
+mod search;
 mod semantics;
-mod solve;
-mod stack;
+mod support;
 mod syntax;
-mod task;
-mod text_file;
-mod whole_file;
 
 pub use api::{Diagnostic, Error, Language, Spec, Trace, Verdict, check};
 

@@ -7,8 +7,8 @@ use std::path::Path;
 use crate::diagnostic::{Code, MAX_DIAGNOSTICS};
 use crate::ir::{Builtin, Format, MAX_INT_BITS, MAX_WEIGHT, OPTIONS};
 use crate::semantics::{MAX_STEPS, MAX_WRITES};
+use crate::support::text_file::MAX_BYTES;
 use crate::syntax::{MAX_DEPTH, MAX_NESTING};
-use crate::text_file::MAX_BYTES;
 
 #[test]
 fn the_tables_of_the_reference_are_current() {

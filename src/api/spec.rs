@@ -6,13 +6,13 @@ use std::{fmt, thread};
 
 use super::{Diagnostic, Error, Trace, Verdict};
 use crate::diagnostic::Source;
-use crate::generate::{Failure, Settings, Suite};
 use crate::ir::{self, Input};
 use crate::judge::{Extent, Judge, Trouble};
-use crate::lint::{self, Depth};
+use crate::search::generate::{Failure, Settings, Suite};
+use crate::search::lint::{self, Depth};
 use crate::semantics::{self, Run, TraceError};
-use crate::stack::with_deep_stack;
-use crate::{check as checker, emit, process, text_file};
+use crate::support::stack::with_deep_stack;
+use crate::{check as checker, emit, process, support::text_file};
 
 /// A spec without static errors.
 pub struct Spec {

@@ -8,7 +8,7 @@ use proptest::{collection, prop_assert, prop_assert_eq, proptest};
 use super::{Settings, check};
 use crate::diagnostic::{self, Diagnostic, Source};
 use crate::ir::{Arithmetic, Input, Spec, StatementKind, Term, TermKind, Type};
-use crate::text_file;
+use crate::support::text_file;
 
 fn lowered(text: &str) -> Spec {
     let (spec, diagnostics) = check(text, &Settings::default());

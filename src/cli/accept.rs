@@ -8,9 +8,9 @@ use clap::Args;
 use super::load::load;
 use super::{Failure, Outcome, Status};
 use crate::diagnostic::wording::counted;
-use crate::generate;
+use crate::search::generate;
 use crate::semantics::{self, Block, Departure, Mismatch, Rejection, Run, show_input, show_line};
-use crate::text_file;
+use crate::support::text_file;
 
 /// The size of the largest trace on standard input, in bytes.
 const MAX_BYTES: usize = 64 << 20;

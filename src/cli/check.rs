@@ -12,7 +12,7 @@ use crate::diagnostic::wording::{closest, counted};
 use crate::diagnostic::{self, Diagnostic, Source};
 use crate::editor;
 use crate::ir::Builtin;
-use crate::lint::Depth;
+use crate::search::lint::Depth;
 
 /// Find the mistakes in specs
 #[derive(Args)]

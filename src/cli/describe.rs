@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::load::load;
 use super::{Outcome, Status};
-use crate::describe::{statement, title_of};
+use crate::authoring::describe::{statement, title_of};
 
 /// Print the task statement for students, in Markdown
 #[derive(Args)]

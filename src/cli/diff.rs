@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::load::load;
 use super::{Failure, Outcome, Status};
-use crate::compare::{Cause, Comparison, Difference, compare};
+use crate::authoring::compare::{Cause, Comparison, Difference, compare};
 use crate::diagnostic::wording::counted;
 use crate::judge::visible;
 use crate::semantics::{show_input, show_line};

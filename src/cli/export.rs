@@ -12,13 +12,13 @@ use super::marking::Marking;
 use super::running::{Running, configuration};
 use super::suite::SuiteChoice;
 use super::{Failure, Outcome, Status, shell};
+use crate::course::export::gradescope::{self, TOOLS};
+use crate::course::export::{Autograder, cases, is_for_linux_on_x86_64, prairielearn, vpl};
 use crate::diagnostic::wording::counted;
-use crate::export::gradescope::{self, TOOLS};
-use crate::export::{Autograder, cases, is_for_linux_on_x86_64, prairielearn, vpl};
 use crate::judge::Feedback;
 use crate::report::suite_file;
 use crate::semantics::Trace;
-use crate::whole_file;
+use crate::support::whole_file;
 
 /// Make an autograder for a course platform, or test cases for another judge
 #[derive(Args)]

@@ -8,7 +8,7 @@ use super::load::{Loaded, load};
 use super::{Failure, Outcome, Status};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::emit::{self, Language};
-use crate::whole_file;
+use crate::support::whole_file;
 
 /// Print a sample solution: a program that does what a spec says
 #[derive(Args)]

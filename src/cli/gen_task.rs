@@ -8,11 +8,11 @@ use clap::Args;
 use super::check::builtins;
 use super::progress::ProgressBar;
 use super::{Failure, Outcome, Status};
+use crate::authoring::task::{Request, Task, tasks};
 use crate::diagnostic::wording::counted;
 use crate::emit::{self, Language};
 use crate::ir::Builtin;
-use crate::task::{Request, Task, tasks};
-use crate::{describe, whole_file};
+use crate::{authoring::describe, support::whole_file};
 
 /// Make up exercises
 #[derive(Args)]

@@ -10,16 +10,16 @@ use super::progress::ProgressBar;
 use super::running::Running;
 use super::suite::SuiteChoice;
 use super::{Failure, Outcome, Status};
-use crate::class::{
+use crate::course::class::{
     Conditions, Grader, Grading, Layout, Points, Roster, Shard, Store, Student, SuiteOrigin,
     VERSION,
 };
+use crate::course::report::{self, Gradebook};
 use crate::diagnostic::wording::counted;
-use crate::digest::Digest;
 use crate::judge::{Feedback, Judge, Scoring, visible};
-use crate::report::class::{self, Gradebook};
 use crate::report::suite_file;
 use crate::semantics::Trace;
+use crate::support::digest::Digest;
 
 /// Test a whole class, and write marks, feedback and a report
 #[derive(Args)]
@@ -89,7 +89,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     )
     .map_err(|cause| Failure::new(visible(&cause)))?;
     settings.hidden.push(arguments.submissions.clone());
-    if crate::whole_file::is_same(&arguments.out, &arguments.submissions) {
+    if crate::support::whole_file::is_same(&arguments.out, &arguments.submissions) {
         return Err(Failure::new(
             "the results would lie among the submissions; choose another folder for `--out`",
         ));
@@ -185,19 +185,19 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 /// Writes the reports, and prints their summary.
 pub fn conclude(store: &Store, grading: &Grading, gradebook: Option<Gradebook>) -> Outcome {
-    let (summary, filled) = class::publish(store, grading, gradebook)?;
+    let (summary, filled) = report::publish(store, grading, gradebook)?;
     summary
         .warnings
         .iter()
         .for_each(|warning| super::warn(warning));
-    let [page, copy] = [class::PAGE, class::GRADEBOOK]
+    let [page, copy] = [report::PAGE, report::GRADEBOOK]
         .map(|name| visible(&store.folder().join(name).display().to_string()));
     super::print(&format!(
         "{summary}\nThe report is {page}, with the marks and feedback beside it.\n"
     ))?;
     match filled {
         Some(filled) => super::print(&filled.shown(&copy).to_string())?,
-        None if store.folder().join(class::GRADEBOOK).exists() => super::warn(&format!(
+        None if store.folder().join(report::GRADEBOOK).exists() => super::warn(&format!(
             "{copy} has the marks of an earlier grading; give `--gradebook` to renew it"
         )),
         None => {}
@@ -232,7 +232,7 @@ impl Marks {
                 path.display()
             )))
         };
-        if crate::whole_file::is_same(path, &out.join(class::GRADEBOOK)) {
+        if crate::support::whole_file::is_same(path, &out.join(report::GRADEBOOK)) {
             return Err(refuse(
                 "the copy would replace it; give the export itself".into(),
             ));
@@ -246,17 +246,18 @@ impl Marks {
     /// Opens the folder of results for writing.
     pub fn store(&self, out: &Path) -> Result<Store, Failure> {
         let is_gradebook = |name: &&str| {
-            (self.gradebook.iter()).any(|path| crate::whole_file::is_same(path, &out.join(name)))
+            (self.gradebook.iter())
+                .any(|path| crate::support::whole_file::is_same(path, &out.join(name)))
         };
-        if let Some(name) = class::NAMES.into_iter().find(is_gradebook) {
+        if let Some(name) = report::NAMES.into_iter().find(is_gradebook) {
             return Err(Failure::new(format!(
                 "the results would replace the gradebook {name}; move it out of their folder"
             )));
         }
-        let copy = self.gradebook.as_ref().map(|_| class::GRADEBOOK);
+        let copy = self.gradebook.as_ref().map(|_| report::GRADEBOOK);
         Ok(Store::create(
             out,
-            &[&class::NAMES, copy.as_slice()].concat(),
+            &[&report::NAMES, copy.as_slice()].concat(),
         )?)
     }
 }

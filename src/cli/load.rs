@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 use super::Failure;
 use crate::check::Settings;
 use crate::diagnostic::{self, Code, Diagnostic, Source, Span};
-use crate::generate;
 use crate::ir::{Input, Spec};
-use crate::lint::{self, Depth};
+use crate::search::generate;
+use crate::search::lint::{self, Depth};
 use crate::semantics::{Fault, Misfit};
-use crate::text_file::{self, MAX_BYTES};
-use crate::whole_file;
+use crate::support::text_file::{self, MAX_BYTES};
+use crate::support::whole_file;
 
 /// A spec that is fit for use, and the text that its spans point into.
 pub struct Loaded {

@@ -14,7 +14,7 @@ pub struct Arguments {
 }
 
 pub fn run(_: Arguments) -> Outcome {
-    let was_shut_down = crate::lsp::serve()?;
+    let was_shut_down = crate::editor::lsp::serve()?;
     Ok(if was_shut_down {
         Status::Success
     } else {

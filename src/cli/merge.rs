@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Outcome, grade};
-use crate::class::{Store, merge};
-use crate::whole_file;
+use crate::course::class::{Store, merge};
+use crate::support::whole_file;
 
 /// Join the results of `grade --shard` into those of the whole class
 #[derive(Args)]

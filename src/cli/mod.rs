@@ -33,7 +33,7 @@ use std::sync::Mutex;
 
 use clap::{ColorChoice, Parser, Subcommand};
 
-use crate::stack::with_deep_stack;
+use crate::support::stack::with_deep_stack;
 use outcome::{Failure, Outcome, Status};
 
 /// Say what a console program must read and write, then test any program against it.

@@ -12,7 +12,7 @@ use clap::{Args, ValueEnum};
 use super::Failure;
 use super::load::unreadable;
 use crate::process::{Observation, Readable, Sandbox, Settings};
-use crate::text_file;
+use crate::support::text_file;
 
 /// The file of settings that is looked for beside a spec.
 const CONFIGURATION: &str = "iospec.toml";

@@ -8,10 +8,10 @@ use clap::Args;
 use super::Failure;
 use super::load::Loaded;
 use super::running::read_text;
-use crate::generate::{self, Suite};
 use crate::judge::Feedback;
 use crate::report::Covered;
 use crate::report::suite_file::{self, SuiteError};
+use crate::search::generate::{self, Suite};
 use crate::semantics::Trace;
 
 #[derive(Args)]

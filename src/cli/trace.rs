@@ -6,8 +6,8 @@ use clap::Args;
 
 use super::load::load;
 use super::{Outcome, Status};
-use crate::generate;
 use crate::ir::Input;
+use crate::search::generate;
 use crate::semantics::{Trace, TraceError};
 
 /// Show all that a correct program may do on some input lines

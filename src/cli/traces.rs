@@ -7,9 +7,9 @@ use clap::{Args, ValueEnum};
 use super::load::{Loaded, load};
 use super::{Failure, Outcome, Status};
 use crate::diagnostic::wording::counted;
-use crate::generate::{Settings, Suite};
-use crate::paths::{self, MAX_PATHS};
 use crate::report::{Covered, suite_file, terminal};
+use crate::search::generate::{Settings, Suite};
+use crate::search::paths::{self, MAX_PATHS};
 use crate::semantics::{Trace, TraceError};
 
 /// Show the runs that programs are tested on

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use super::hover::Place;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::ir::{Options, Spec, Statement, StatementKind};
-use crate::lint::{self, Depth};
 use crate::report::dialogue;
 use crate::report::markdown::fenced;
+use crate::search::lint::{self, Depth};
 use crate::semantics::{Decision, Machine, Output, Probe, Trace};
 
 /// How many lines of a run are shown at its start, and around the place in question.

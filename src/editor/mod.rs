@@ -7,6 +7,7 @@ mod examples;
 mod fix;
 mod highlight;
 mod hover;
+pub mod lsp;
 mod names;
 mod rename;
 #[cfg(test)]

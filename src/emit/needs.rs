@@ -4,11 +4,11 @@
 use super::form::term::{as_int, as_text};
 use super::form::{Ranges, build};
 use crate::diagnostic::Span;
-use crate::generate::Findings;
 use crate::ir::{
     Builtin, Field, Input, Int, IntWidth, Spec, Statement, StatementKind, Term, TermKind, Type,
     Value,
 };
+use crate::search::generate::Findings;
 use crate::semantics::{Machine, Probe};
 
 #[derive(Clone, Debug)]

@@ -7,8 +7,8 @@ use super::visible::{last_lines, on_screen};
 use super::{Counterexample, Kind, Transcript, message};
 use crate::ir::{Input, Options};
 use crate::process::Ending;
-use crate::screen;
 use crate::semantics::{Block, Mismatch, Run};
+use crate::support::screen;
 
 const STDERR_LINES: usize = 12;
 

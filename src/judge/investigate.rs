@@ -10,8 +10,8 @@ use super::runner::Runner;
 use super::token::{Class, tokens};
 use super::trial::Trial;
 use super::{Extent, Failure, Judge, Kind, abridged, hint, message, visible};
-use crate::generate::shrink;
 use crate::process::{Ending, Timeout};
+use crate::search::generate::shrink;
 use crate::semantics::{Trace, clean, show_input};
 
 /// What shrinking may spend, in the units of [`cost`].

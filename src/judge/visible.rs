@@ -6,8 +6,8 @@ use regex::Regex;
 
 use crate::diagnostic::wording::counted;
 use crate::ir::{Options, Spaces};
-use crate::screen;
 use crate::semantics::clean;
+use crate::support::screen;
 
 /// A byte that is not UTF-8 is carried as the private-use character this far above it.
 const STRAY_BYTES: u32 = 0x10_ff00;

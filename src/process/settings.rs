@@ -10,7 +10,7 @@ use super::language::{Language, Languages};
 use super::observe::{self, Job, Launch};
 use super::prepare::{File, Toolchains};
 use super::system::platform::{self, User};
-use crate::digest::Digest;
+use crate::support::digest::Digest;
 
 pub(super) const MEGABYTE: u64 = 1 << 20;
 

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::diagnostic::Source;
-use crate::generate::Coverage;
+use crate::search::generate::Coverage;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Covered {

@@ -1,7 +1,6 @@
 //! Results as people and tools get them, with one file for each format.
 //! Knows nothing of how verdicts arise.
 
-pub mod class;
 mod coverage;
 pub mod dialogue;
 pub mod json;

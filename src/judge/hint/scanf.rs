@@ -10,7 +10,7 @@ use crate::judge::outcome::Hint;
 use crate::judge::runner::Runner;
 use crate::judge::visible::quoted;
 use crate::process::Source;
-use crate::text_file;
+use crate::support::text_file;
 
 const EXTENSIONS: [&str; 6] = ["c", "cc", "cpp", "cxx", "c++", "h"];
 const MAX_ENTRIES: usize = 200;

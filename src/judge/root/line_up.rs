@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use crate::generate::Mutant;
 use crate::ir::{Options, Spec};
 use crate::judge::runner::Runner;
 use crate::judge::trial::Trial;
 use crate::process::Ending;
+use crate::search::generate::Mutant;
 use crate::semantics::{Behaviour, Block, Finish, Trace};
 
 /// The steps that one run of a mutant may take, and that all of them together may.

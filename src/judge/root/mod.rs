@@ -11,8 +11,8 @@ use super::runner::Runner;
 use super::trial::Trial;
 use super::{Judge, visible};
 use crate::diagnostic::Position;
-use crate::generate::{self, Mutant, Suite, mutants};
 use crate::ir::{Input, Int};
+use crate::search::generate::{self, Mutant, Suite, mutants};
 use crate::semantics::{Behaviour, Block, Trace};
 
 /// With fewer different runs, a mutant may fit by chance.

@@ -8,7 +8,7 @@ use super::echo::Typing;
 use super::terminal::{Mode, PIECE, Terminal};
 use crate::process::observed::{Ending, Timeout};
 use crate::process::script::{Flow, Script};
-use crate::screen;
+use crate::support::screen;
 
 /// Each key costs a wait, so all but this much of a long line is pasted.
 const MOST_KEYS: usize = 256;

@@ -1,6 +1,6 @@
 //! Recognises the echo of a program that reads key by key and shows the keys itself.
 
-use crate::screen;
+use crate::support::screen;
 
 /// Where in a block a line was typed, key by key.
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::ir::{Case, Options, Spaces};
-use crate::screen;
+use crate::support::screen;
 
 /// The text as it is compared. Unless spaces are exact, it has no last line break.
 pub fn clean(text: &str, options: &Options) -> String {

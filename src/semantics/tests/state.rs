@@ -3,7 +3,7 @@
 use crate::check::{Settings, check};
 use crate::ir::{HelperId, Input, Spec, TermKind, Undefined};
 use crate::semantics::{MAX_CALL_DEPTH, Trace, TraceError};
-use crate::stack::with_deep_stack;
+use crate::support::stack::with_deep_stack;
 
 fn checked(text: &str) -> Spec {
     let (spec, diagnostics) = check(text, &Settings::default());

@@ -6,9 +6,9 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::naive::naive_matches;
-use crate::generate::Findings;
 use crate::ir::{Input, List, LocalId, Read, Recovery, Spec, Statement, StatementKind};
 use crate::random_spec::{Dialect, random_spec};
+use crate::search::generate::Findings;
 use crate::semantics::{Block, Evaluator, Memory, Output, Piece, Reading, Run, Trace, accept};
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,0 +1,71 @@
+//! `bad-example`
+
+use crate::diagnostic::wording::counted;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::{Example, Spec, Undefined};
+use crate::search::generate::Failure;
+use crate::semantics::{Fault, Misfit, Trace, TraceError};
+
+pub fn bad_examples(spec: &Spec) -> Vec<Diagnostic> {
+    let mut found: Vec<_> = spec
+        .examples
+        .iter()
+        .filter_map(|example| fault_of(spec, example))
+        .collect();
+    found.sort_by_key(Diagnostic::span);
+    found.dedup_by_key(|diagnostic| diagnostic.span());
+    found
+}
+
+fn fault_of(spec: &Spec, example: &Example) -> Option<Diagnostic> {
+    let inputs: Vec<_> = example
+        .inputs
+        .iter()
+        .map(|(input, _)| input.clone())
+        .collect();
+    let (fault, inputs) = match Trace::of(spec, &inputs) {
+        Ok(trace) => (
+            Fault {
+                span: trace.impassable(&spec.options)?,
+                cause: Undefined::NothingFits,
+            },
+            inputs,
+        ),
+        Err(TraceError::Fault(fault, inputs)) => (fault, inputs),
+        Err(TraceError::Misfit(misfit)) => return Some(not_a_run(example, &misfit)),
+    };
+    Some(
+        Failure::from_fault(fault, inputs)
+            .diagnostic()
+            .also(example.span, "on this example"),
+    )
+}
+
+fn not_a_run(example: &Example, misfit: &Misfit) -> Diagnostic {
+    let at = |span| {
+        Diagnostic::new(
+            Code::BadExample,
+            span,
+            format!("this example is not one whole run: {misfit}"),
+        )
+    };
+    let place = |index: usize| {
+        example
+            .inputs
+            .get(index)
+            .map_or(example.span, |(_, span)| *span)
+    };
+    match misfit {
+        Misfit::TooFew { given, read } => at(example.span)
+            .label(format!("it gives {}", counted(*given, "line")))
+            .also(*read, "this still waits for one")
+            .help("list every line that is typed until the program ends, with commas between them"),
+        Misfit::TooMany { used } => at(place(*used).to(place(example.inputs.len() - 1)))
+            .label("this is never read")
+            .help("remove the rest, or make it an `example` of its own"),
+        Misfit::Refused { index, place: read, .. } => at(place(*index))
+            .label("this line")
+            .also(*read, "is not taken here")
+            .help("each item is one line; put several values on one line into a string, as in `\"3 4\"`"),
+    }
+}

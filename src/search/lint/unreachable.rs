@@ -1,0 +1,79 @@
+//! `unreachable`, for a branch that the text allows but no input was found for.
+
+use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::ir::StatementKind;
+use crate::search::generate::{Branch, Missed, after};
+use crate::search::solve::Proof;
+use crate::semantics::Decision;
+
+/// `None` where nothing is lost, as for the missing `else` of a condition that always holds.
+pub fn report(text: &str, branch: Branch<'_>, why: &Missed) -> Option<Diagnostic> {
+    let (span, event) = subject(text, branch)?;
+    let warning = |message: String| Diagnostic::new(Code::Unreachable, span, message);
+    let remove = match (branch.decision, why) {
+        (Decision::Invalid, _) => {
+            "without `option junk = true`, an invalid line has the right type; narrow the set, or set that option"
+        }
+        (Decision::Valid, _) => "widen the set, or loosen the `where` condition",
+        _ => {
+            "check the condition against the sets of the inputs, and against the conditions before it"
+        }
+    };
+    Some(match why {
+        Missed::Dead(Proof::Always) => warning(format!("no input {event}"))
+            .label("proved impossible")
+            .help(remove),
+        Missed::Dead(Proof::WithinRange) => {
+            warning(format!("no input {event} while integers fit `option ints`"))
+                .label("proved impossible within that range")
+                .help(remove)
+        }
+        Missed::Unfair(rule, place, inputs) => {
+            warning(format!("no fair input was found that {event}"))
+                .label(format!(
+                    "it happens {}, but that is never tested",
+                    after(inputs)
+                ))
+                .also(*place, rule.complaint())
+                .help(rule.remedy())
+        }
+        Missed::NotFound => warning(format!("no input was found that {event}"))
+            .label("not proved impossible, but likely to go untested")
+            .help("if there is such an input, show it in an `example`: examples are always tested"),
+    })
+}
+
+/// Where the branch is, and what an input would do to take it.
+fn subject(text: &str, branch: Branch<'_>) -> Option<(Span, &'static str)> {
+    let head = branch.statement.span;
+    let first = branch.block().first().map(|statement| statement.span);
+    Some(match (&branch.statement.kind, branch.decision) {
+        (StatementKind::If { .. }, _) if branch.is_way_out() => {
+            (with_keyword(text, branch, first?), "takes this way out")
+        }
+        (StatementKind::If { otherwise, .. }, Decision::Then)
+            if otherwise.first().is_some_and(|exit| exit.span == head) =>
+        {
+            (head, "enters this loop")
+        }
+        (StatementKind::If { .. }, _) => (with_keyword(text, branch, first?), "takes this branch"),
+        (StatementKind::For { .. }, _) => (first.and(Some(head))?, "enters this loop"),
+        (_, Decision::Invalid) => (branch.span(), "is invalid here"),
+        (_, Decision::Valid) => (head, "is valid here"),
+        _ => (head, "ends here"),
+    })
+}
+
+/// From the `if` or `else` of the branch to its first statement.
+fn with_keyword(text: &str, branch: Branch<'_>, first: Span) -> Span {
+    let head = branch.statement.span;
+    let keyword = text
+        .get(head.end..first.start)
+        .and_then(|between| between.rfind("else"));
+    match keyword {
+        Some(offset) if branch.decision == Decision::Otherwise => {
+            Span::new(head.end + offset, first.end)
+        }
+        _ => head.to(first),
+    }
+}
