@@ -1,6 +1,6 @@
 //! A whole checked spec and the tables that its statements refer to.
 
-use super::{Options, Statement, Term, Type};
+use super::{Options, Statement, StatementKind, Term, Type};
 use crate::diagnostic::Span;
 
 /// A spec without static errors: every name is bound, every term is well typed, every
@@ -97,6 +97,14 @@ impl Spec {
         self
     }
 
+    /// The mutable local that this very statement assigns to, if any.
+    pub fn mutated_by(&self, statement: &Statement) -> Option<LocalId> {
+        let StatementKind::Assign { local, .. } = statement.kind else {
+            return None;
+        };
+        self.locals[local.0].mutable.then_some(local)
+    }
+
     /// The spec in which a `let` that hides another of its type assigns to that one instead.
     #[cfg(test)]
     pub fn with_assignments(mut self) -> Self {
@@ -107,7 +115,7 @@ impl Spec {
             pairs: &mut Vec<(LocalId, LocalId)>,
         ) {
             for statement in block {
-                if let super::StatementKind::Assign { local, .. } = statement.kind {
+                if let StatementKind::Assign { local, .. } = statement.kind {
                     let key = |id: &LocalId| (&locals[id.0].name, &locals[id.0].ty);
                     match visible.iter().find(|outer| key(outer) == key(&local)) {
                         Some(outer) => pairs.push((local, *outer)),
@@ -124,7 +132,7 @@ impl Spec {
         for (inner, outer) in pairs {
             self.locals[outer.0].mutable = true;
             Statement::walk_mut(&mut self.body, &mut |statement| {
-                if let super::StatementKind::Assign { local, .. } = &mut statement.kind
+                if let StatementKind::Assign { local, .. } = &mut statement.kind
                     && *local == inner
                 {
                     *local = outer;

@@ -1,7 +1,7 @@
 //! The values of terms that are the same in every run, as far as they are cheap to know.
 
 use super::{Evaluator, Memory};
-use crate::ir::{Helper, LocalId, Term, Value};
+use crate::ir::{Helper, LocalId, Spec, StatementKind, Term, Value};
 
 /// Small terms stay known however much was spent on others.
 const LEAST_STEPS: u64 = 200;
@@ -20,6 +20,19 @@ impl Constants {
             steps_each,
             steps_in_all,
         }
+    }
+
+    /// With the constants at the top level of a spec.
+    pub fn of(spec: &Spec, steps: u64) -> Self {
+        let mut constants = Self::with_budget(steps, steps);
+        for statement in &spec.body {
+            if let StatementKind::Assign { local, value } = &statement.kind
+                && spec.locals[local.0].constant
+            {
+                constants.define(*local, value, &spec.helpers);
+            }
+        }
+        constants
     }
 
     /// `None` if the term depends on the input, is undefined, or takes too long.

@@ -4,13 +4,17 @@
 use super::Step;
 use super::formula::{Expr, FALSE, Formula, Interval, TRUE};
 use super::symbolic::{Executor, Mode, State, Symbol, Wanted};
-use crate::ir::{Read, Set, Spec, Statement, StatementKind, Term, TermKind, Type, VariableId};
-use crate::semantics::Decision;
+use crate::ir::{Read, Set, Spec, Statement, StatementKind, Term, Type, VariableId};
+use crate::semantics::{Constants, Decision};
+
+/// For the bounds of all sets together.
+const CONSTANT_STEPS: u64 = 200_000;
 
 /// Conditions that every run meets when it takes the step. `None` if the spec is too large.
 pub fn conditions(spec: &Spec, step: Step) -> Option<(Formula, Vec<Expr>)> {
     let mut walker = Walker {
         executor: Executor::new(spec, Mode::Abstract),
+        constants: Constants::of(spec, CONSTANT_STEPS),
         step,
         exits: Vec::new(),
         found: None,
@@ -23,6 +27,7 @@ pub fn conditions(spec: &Spec, step: Step) -> Option<(Formula, Vec<Expr>)> {
 
 struct Walker<'s> {
     executor: Executor<'s>,
+    constants: Constants,
     step: Step,
     /// The states in which the innermost loop is left.
     exits: Vec<State>,
@@ -43,7 +48,8 @@ impl<'s> Walker<'s> {
         match &statement.kind {
             StatementKind::Write(_) => {}
             StatementKind::Assign { local, value } => {
-                self.executor.locals[local.0] = Some(self.value(value));
+                let value = self.value(value);
+                self.executor.assign(*local, value);
             }
             StatementKind::Read(read) => self.read(statement, read),
             StatementKind::If {
@@ -80,7 +86,8 @@ impl<'s> Walker<'s> {
                 self.note(statement, Decision::Done);
                 std::mem::swap(&mut self.executor.state, &mut done);
                 let ty = &self.executor.spec.locals[local.0].ty;
-                self.executor.locals[local.0] = Some(self.executor.element(&items, index, ty));
+                let element = self.executor.element(&items, index, ty);
+                self.executor.assign(*local, element);
                 self.settle();
                 self.last_round(body, vec![done]);
             }
@@ -93,6 +100,10 @@ impl<'s> Walker<'s> {
     }
 
     fn read(&mut self, statement: &'s Statement, read: &'s Read) {
+        // Any number of invalid lines may have come first.
+        if let Some(invalid) = &read.invalid {
+            self.executor.forget_assigned_in(&invalid.block);
+        }
         let ends = [
             (read.exit_on_eof, Decision::EndOfInput),
             (read.exit_on_blank, Decision::Blank),
@@ -103,7 +114,7 @@ impl<'s> Walker<'s> {
             let left = self.split(goes_on);
             self.exits.push(left);
         }
-        // An invalid line changes nothing, so what follows it needs no state of its own.
+        // One more changes nothing, so what follows it needs no state of its own.
         if let Some(invalid) = &read.invalid {
             let before = self.executor.state.clone();
             if !self.executor.spec.options.junk {
@@ -136,6 +147,7 @@ impl<'s> Walker<'s> {
 
     /// Allows for any number of earlier rounds of the body.
     fn forget(&mut self, body: &'s [Statement]) {
+        self.executor.forget_assigned_in(body);
         let mut added: Vec<Option<Interval>> = vec![None; self.executor.spec.variables.len()];
         Statement::walk(body, &mut |statement| {
             if let StatementKind::Read(read) = &statement.kind {
@@ -159,9 +171,9 @@ impl<'s> Walker<'s> {
         let more = executor.anything(&Type::list(ty.clone()), bounds);
         let history = executor.state.histories[variable.0].clone();
         let history = executor.concatenated(&history, &more);
-        let bounds = match ty {
-            Type::Int => executor.element_bounds(&history),
-            _ => Interval::ALL,
+        let bounds = match *ty == Type::Int {
+            true => executor.element_bounds(&history),
+            false => Interval::ALL,
         };
         executor.state.latest[variable.0] = Some(executor.anything(ty, bounds));
         executor.state.histories[variable.0] = history;
@@ -170,7 +182,7 @@ impl<'s> Walker<'s> {
 
     /// Holds the values of an int set in every round.
     fn fixed_bounds(&mut self, set: &'s Set) -> Interval {
-        let bounds = match set {
+        match set {
             Set::Int { low, high } => {
                 let [low, high] = [low, high].map(|end| self.constant(end.as_ref()?));
                 self.executor.hull(&low, &high)
@@ -179,30 +191,19 @@ impl<'s> Walker<'s> {
                 Some(list) => self.executor.element_bounds(&list),
                 None => Interval::ALL,
             },
-            _ => Interval::ALL,
-        };
-        // The run may never come to this set, so nothing follows from its having a value.
-        self.executor.settle();
-        bounds
+            Set::Real { .. } | Set::Bool | Set::Word | Set::Line | Set::Regex(_) | Set::List { .. } => Interval::ALL,
+        }
     }
 
-    fn constant(&mut self, term: &'s Term) -> Option<Symbol> {
-        let mut is_constant = true;
-        term.walk(&mut |term| {
-            is_constant &= match term.kind {
-                TermKind::Local(local) => self.executor.spec.locals[local.0].constant,
-                TermKind::Current(_) | TermKind::All(_) | TermKind::Merged(_) => false,
-                _ => true,
-            };
-        });
-        is_constant.then(|| self.executor.value(term))
+    fn constant(&mut self, term: &Term) -> Option<Symbol> {
+        (self.constants.value(term, &self.executor.spec.helpers)).map(Symbol::Known)
     }
 
     /// Goes on where the condition holds, and gives the state in which it does not.
     fn split(&mut self, condition: Expr) -> State {
         let mut other = self.executor.state.clone();
         self.executor
-            .charge(other.assumed.len() / 8 + other.latest.len());
+            .charge(other.assumed.len() / 8 + other.latest.len() + other.assigned.len());
         other.assumed.push(self.executor.formula.not(condition));
         self.executor.assume(condition);
         other
@@ -232,6 +233,11 @@ impl<'s> Walker<'s> {
             let both = latest.take().zip(other);
             *latest = both.map(|(own, other)| executor.choose(is_own, &own, &other));
         }
+        // A local that only one side has is out of sight by now.
+        let assigned = own.assigned.into_iter().filter_map(|(local, value)| {
+            Some((local, executor.choose(is_own, &value, other.assigned.get(&local)?)))
+        });
+        own.assigned = assigned.collect();
         own.order = own
             .order
             .filter(|order| Some(order) == other.order.as_ref());

@@ -16,7 +16,7 @@ impl Forks {
         })
     }
 
-    /// Only what has a say in which lines are read, or in whether the site is met.
+    /// Only what has a say in which lines are read, in a mutable local, or in whether the site is met.
     pub(super) fn towards(spec: &Spec, site: Site) -> Self {
         let mut helpers = Vec::new();
         for helper in &spec.helpers {
@@ -24,7 +24,7 @@ impl Forks {
         }
         Self::new(spec, |statement| {
             let mut terms = statement.terms().into_iter();
-            statement.site == site || terms.any(|term| leads_to(term, site, &helpers))
+            statement.site == site || spec.mutated_by(statement).is_some() || terms.any(|term| leads_to(term, site, &helpers))
         })
     }
 

@@ -1,8 +1,8 @@
 //! Runs input lines on the real machine: to learn their route, and to check a solution.
 
 use super::{Forks, Goal, Step};
-use crate::ir::{Input, Spec, Statement, Term, Value};
-use crate::semantics::{Decision, Machine, Probe, Reading, line_surplus, surplus};
+use crate::ir::{Input, Read, Spec, Statement, Term, Value};
+use crate::semantics::{Decision, Left, Machine, Partner, Probe, Reading, line_surplus, surplus};
 
 /// The steps of the machine that one replay may take.
 const BUDGET: u64 = 2_000_000;
@@ -35,26 +35,39 @@ impl<'r> Replay<'r> {
         };
         let mut machine = Machine::with_budget(spec, BUDGET);
         let parsing: u64 = inputs.iter().map(line_surplus).sum();
-        let mut inputs = inputs.iter();
-        while let Ok(Some((_, read))) = machine.advance_to_read(&mut replay, drop)
-            && let Some(input) = inputs.next()
-        {
-            let Ok(reading) = machine.evaluator(&mut replay).reading(read, input) else {
-                replay.lines.push((input, Vec::new()));
-                break;
-            };
-            if !reading.is_allowed(read, spec.options.junk) {
-                replay.met = false;
-                break;
-            }
-            replay.lines.push(match &reading {
-                Reading::Valid(values) | Reading::Outside { values, .. } => (input, values.clone()),
-                _ => (input, Vec::new()),
-            });
-            machine.take(reading, &mut replay);
-        }
+        let _ = machine.converse(&mut Typist { replay: &mut replay, inputs: inputs.iter() });
         replay.work = (surplus(machine.memory.steps) + parsing) / STEPS_PER_IMPLICATION;
         replay
+    }
+}
+
+/// Types the lines, and notes each with its values.
+struct Typist<'t, 'r> {
+    replay: &'t mut Replay<'r>,
+    inputs: std::slice::Iter<'r, Input>,
+}
+
+impl<'s, 'r> Partner<'s> for Typist<'_, 'r> {
+    type Probe = Replay<'r>;
+    type Stop = Left;
+
+    fn probe(&mut self) -> &mut Replay<'r> {
+        self.replay
+    }
+
+    fn answers(&mut self, machine: &mut Machine<'s>, _: &'s Statement, read: &'s Read) -> Result<Reading, Left> {
+        let input = self.inputs.next().ok_or(Left)?;
+        let reading = machine.evaluator(self.replay).reading(read, input);
+        let values = match &reading {
+            Ok(reading) if !reading.is_allowed(read, machine.spec.options.junk) => {
+                self.replay.met = false;
+                return Err(Left);
+            }
+            Ok(Reading::Valid(values) | Reading::Outside { values, .. }) => values.clone(),
+            Ok(Reading::Malformed | Reading::Blank | Reading::End) | Err(_) => Vec::new(),
+        };
+        self.replay.lines.push((input, values));
+        Ok(reading?)
     }
 }
 

@@ -50,9 +50,12 @@ impl<'r> Walker<'r> {
         self.check_budget()?;
         match &statement.kind {
             StatementKind::Assign { local, value } => {
-                self.executor.locals[local.0] = Some(self.value(value));
+                let value = self.value(value);
+                self.executor.assign(*local, value);
             }
-            _ if !self.route.forks.follows(statement) => {}
+            _ if !self.route.forks.follows(statement) => {
+                self.executor.forget_assigned_in(std::slice::from_ref(statement));
+            }
             StatementKind::Write(write) => {
                 for term in write.terms() {
                     self.value(term);
@@ -115,7 +118,8 @@ impl<'r> Walker<'r> {
                 break;
             }
             let ty = &self.executor.spec.locals[local.0].ty;
-            self.executor.locals[local.0] = Some(self.executor.element(&items, index, ty));
+            let element = self.executor.element(&items, index, ty);
+            self.executor.assign(local, element);
             self.settle();
             if !self.round(body)? {
                 break;

@@ -1,4 +1,8 @@
 //! Evaluates terms and reads on unknown inputs, giving formulas. Knows nothing of the solver.
+//!
+//! Each operation is modelled for the operands that it knows, and gives `None` for all others. That
+//! is the one fallback: [`Executor::apply`] then takes the result for an unknown value of its type.
+#![expect(clippy::wildcard_enum_match_arm, reason = "whatever is not modelled is unknown")]
 
 mod aggregate;
 mod compare;
@@ -19,7 +23,7 @@ use symbol::{Opaque, from_int, to_int};
 
 use super::Goal;
 use super::formula::{Expr, FALSE, Formula, Interval, TRUE};
-use crate::ir::{Real, Spec, Type, Value, VariableId};
+use crate::ir::{HelperId, LocalId, Real, Spec, Statement, Type, Value, VariableId};
 
 /// Past this many steps or nodes, every term is taken as unknown.
 const MAX_STEPS: usize = 100_000;
@@ -41,6 +45,8 @@ pub struct State {
     pub latest: Vec<Option<Symbol>>,
     /// All values in the order of reading, if that is known.
     pub order: Option<Vec<(VariableId, Symbol)>>,
+    /// The mutable locals, whose values depend on the way here.
+    pub assigned: BTreeMap<LocalId, Symbol>,
     /// What holds on the way here.
     pub assumed: Vec<Expr>,
 }
@@ -50,7 +56,10 @@ pub struct Executor<'s> {
     pub mode: Mode,
     pub formula: Formula,
     pub state: State,
-    pub locals: Vec<Option<Symbol>>,
+    /// The locals that have one definition.
+    locals: Vec<Option<Symbol>>,
+    /// The helpers that are being evaluated, the innermost last.
+    calls: Vec<HelperId>,
     /// Holds in every run.
     pub facts: Expr,
     /// Holds if all that was replaced by its seed has that value.
@@ -82,9 +91,11 @@ impl<'s> Executor<'s> {
                 histories: vec![Vec::new().into(); variables],
                 latest: vec![None; variables],
                 order: Some(Vec::new()),
+                assigned: BTreeMap::new(),
                 assumed: Vec::new(),
             },
             locals: vec![None; spec.locals.len()],
+            calls: Vec::new(),
             facts: TRUE,
             pinned: TRUE,
             goal: None,
@@ -120,6 +131,30 @@ impl<'s> Executor<'s> {
         if condition != TRUE {
             self.state.assumed.push(condition);
         }
+    }
+
+    pub fn assign(&mut self, local: LocalId, value: Symbol) {
+        if self.spec.locals[local.0].mutable {
+            self.state.assigned.insert(local, value);
+        } else {
+            self.locals[local.0] = Some(value);
+        }
+    }
+
+    fn local(&self, local: LocalId) -> Option<Symbol> {
+        let value = self.state.assigned.get(&local);
+        value.or(self.locals[local.0].as_ref()).cloned()
+    }
+
+    /// Allows for the block having been run any number of times, as far as locals go.
+    pub fn forget_assigned_in(&mut self, block: &[Statement]) {
+        let spec = self.spec;
+        Statement::walk(block, &mut |statement| {
+            if let Some(local) = spec.mutated_by(statement) {
+                let unknown = self.anything(&spec.locals[local.0].ty, Interval::ALL);
+                self.assign(local, unknown);
+            }
+        });
     }
 
     pub fn store(&mut self, variable: VariableId, value: Symbol) {

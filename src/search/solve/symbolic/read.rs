@@ -51,7 +51,7 @@ impl<'s> Executor<'s> {
             });
             line.valid = self.formula.and(line.valid, has_length);
             self.restrict(&mut line, holds);
-            self.locals[field.local.0] = Some(value.clone());
+            self.assign(field.local, value.clone());
             line.values.push(value);
         }
         if let Some(condition) = &read.condition {

@@ -1,9 +1,11 @@
 //! The value of a term. Both sides of a condition are evaluated, each under its guard.
 
 use super::{Executor, Item, Operation, Symbol};
-use crate::ir::{Clause, Comparison, Piece, Term, TermKind, Type};
+use crate::ir::{Clause, Comparison, HelperId, Piece, Term, TermKind, Type};
 use crate::search::solve::Goal;
 use crate::search::solve::formula::{Expr, FALSE, Interval, TRUE};
+
+const MAX_UNFOLDING: usize = 8;
 
 impl<'s> Executor<'s> {
     pub fn value(&mut self, term: &'s Term) -> Symbol {
@@ -34,7 +36,7 @@ impl<'s> Executor<'s> {
             TermKind::Literal(value) => return Some(Symbol::Known(value.clone())),
             TermKind::Current(variable) => return self.state.latest[variable.0].clone(),
             TermKind::All(variable) => return Some(self.state.histories[variable.0].clone()),
-            TermKind::Local(local) => return self.locals[local.0].clone(),
+            TermKind::Local(local) => return self.local(*local),
             TermKind::Merged(variables) => {
                 let order = self.state.order.as_ref()?.iter();
                 let chosen = order.filter(|(variable, _)| variables.contains(variable));
@@ -62,11 +64,8 @@ impl<'s> Executor<'s> {
                 return Some(self.list(items));
             }
             TermKind::Helper(id, arguments) => {
-                let helper = &self.spec.helpers[id.0];
-                for (parameter, argument) in helper.parameters.iter().zip(self.values(arguments)) {
-                    self.locals[parameter.0] = Some(argument);
-                }
-                return Some(self.value(&helper.body));
+                let arguments = self.values(arguments);
+                return self.call(*id, arguments);
             }
             TermKind::Compare(comparison @ (Comparison::In | Comparison::NotIn), item, range)
                 if matches!(range.kind, TermKind::Range(..)) =>
@@ -100,6 +99,26 @@ impl<'s> Executor<'s> {
 
     fn values(&mut self, terms: impl IntoIterator<Item = &'s Term>) -> Vec<Symbol> {
         terms.into_iter().map(|term| self.value(term)).collect()
+    }
+
+    /// Recursion is unfolded only so far. A deeper call has an unknown result.
+    fn call(&mut self, id: HelperId, arguments: Vec<Symbol>) -> Option<Symbol> {
+        let depth = self.calls.iter().filter(|active| **active == id).count();
+        if depth == MAX_UNFOLDING {
+            return None;
+        }
+        let callers = (depth > 0).then(|| self.locals.clone());
+        let helper = &self.spec.helpers[id.0];
+        for (parameter, argument) in helper.parameters.iter().zip(arguments) {
+            self.assign(*parameter, argument);
+        }
+        self.calls.push(id);
+        let result = self.value(&helper.body);
+        self.calls.pop();
+        if let Some(locals) = callers {
+            self.locals = locals;
+        }
+        Some(result)
     }
 
     /// `and` goes on to its right side after true, `or` after false.
@@ -160,7 +179,7 @@ impl<'s> Executor<'s> {
             Some((Clause::For(local, source), rest)) => {
                 let source = self.value(source);
                 for item in self.items_or_seeds(&source)? {
-                    self.locals[local.0] = Some(item.value);
+                    self.assign(*local, item.value);
                     go_on_if(self, item.present, rest)?;
                 }
             }

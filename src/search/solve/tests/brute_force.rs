@@ -13,7 +13,7 @@ const READS: usize = 3;
 #[test]
 fn no_decision_that_a_run_takes_is_proved_dead() {
     let mut proofs = 0;
-    for (text, spec) in small_specs(0..300) {
+    for (text, spec) in small_specs(0..450) {
         let taken: BTreeSet<_> = (all_runs(&spec, READS).into_iter())
             .flat_map(|run| run.steps)
             .collect();
@@ -38,7 +38,7 @@ fn no_decision_that_a_run_takes_is_proved_dead() {
 #[test]
 fn turns_are_refuted_only_if_no_run_takes_them_and_mostly_settled() {
     let (mut asked, mut settled) = (0, 0);
-    for (text, spec) in small_specs(1000..1150) {
+    for (text, spec) in small_specs(1000..1225) {
         let forks = Forks::of_paths(&spec);
         // Each start of a path, with a run that takes it.
         let mut starts: BTreeMap<Vec<Step>, _> = BTreeMap::new();

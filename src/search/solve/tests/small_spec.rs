@@ -55,6 +55,14 @@ fn forms(kind: char) -> &'static [&'static str] {
             "read a : int where a * a < 3", "read xs : list of 0..1 where len(xs) < 3\nif max(xs) > $I { $S }",
             "let c = $I\nread a : $N\nif c < a { $S }",
         ],
+        // A statement with state. Each `let t` or `let ts` but the first is made an assignment.
+        'M' => &[
+            "if a > 0 { let t = t + b }", "if true { let t = t * 2 - a\nlet ts = ts + [t] }", "read a : $N", "$M\n$M", "$M\n$M",
+            "if t > $I { $M } else { let t = $I }", "if $B { let t = t + 1\n$M }", "if t == $K { $S }", "if len(ts) == $K { $M }",
+            "for i in $L { let t = t + i }", "for i in 1..$I % 3 { if t < i { let ts = [i] }\n$M }",
+            "repeat { read a : $N\nlet t = t + a\n$M } until a == $K or t > 2", "read b : $N else retry { let t = t - 1 }",
+            "loop { read b : $N on blank exit\nif b == t { exit }\nlet t = b }", "read a : $N where a != t",
+        ],
         _ => &["0..2", "-2..1", "one of [-1, 2]", "-1..1", "a % 2..2", "1..1"],
     }
 }
@@ -74,11 +82,16 @@ fn derive(form: &str, depth: u32, rng: &mut ChaCha8Rng) -> String {
 
 /// The text and the spec for each seed that gives one without static errors.
 pub fn small_specs(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (String, Spec)> {
-    const FORM: &str = "fn twice(n: int) = n + n\nread a, b : -2..2\n$S\nif $B { write 2 }\n\
-        if false { read w : one of [\"x\"]\nread xs : list[1] of 0..1\nread r : one of [0.5] }\n";
+    const START: &str = "fn twice(n: int) = n + n\nread a, b : -2..2\n";
+    const END: &str = "if false { read w : one of [\"x\"]\nread xs : list[1] of 0..1\nread r : one of [0.5] }\n";
     seeds.filter_map(|seed| {
-        let text = derive(FORM, 5, &mut ChaCha8Rng::seed_from_u64(seed));
-        Some((text.clone(), check(&text, &Settings::default()).0?))
+        let middle = match seed % 3 {
+            0 => "let t = $K\nlet ts = [0]\n$M\nif t == $K { write 2 }\nif sum(ts) > t { write 3 }",
+            _ => "$S\nif $B { write 2 }",
+        };
+        let text = derive(&format!("{START}{middle}\n{END}"), 5, &mut ChaCha8Rng::seed_from_u64(seed));
+        let spec = check(&text, &Settings::default()).0?;
+        Some((text, spec.with_assignments()))
     })
 }
 
