@@ -29,7 +29,10 @@ impl Checker<'_> {
                 "`stop`".into(),
                 "put the rest of the spec in an `else` block",
             )),
-            _ => None,
+            StatementKind::If { .. }
+            | StatementKind::Loop(_)
+            | StatementKind::Assign { .. }
+            | StatementKind::Exit => None,
         };
         self.diagnostics
             .extend(excess.map(|(span, what, help)| outside_core(span, &what, help)));

@@ -20,7 +20,7 @@ const MAX_CALL_DEPTH: usize = 2 * MAX_DEPTH;
 
 impl<'a> Checker<'a> {
     pub(super) fn declaration(&mut self, statement: &'a Statement) {
-        if !self.scopes.at_top_level() {
+        if self.depth > 0 {
             let message = format!(
                 "`{}` cannot stand inside a block",
                 self.source(statement.keyword)
@@ -41,23 +41,31 @@ impl<'a> Checker<'a> {
             StatementKind::Allow(names) => names.iter().for_each(|name| self.allow(name)),
             StatementKind::Option { name, value } => self.option(name, value),
             StatementKind::Example(lines) => self.example(lines, statement.span),
-            _ => {}
+            StatementKind::Read(_)
+            | StatementKind::Write { .. }
+            | StatementKind::If { .. }
+            | StatementKind::Loop(_)
+            | StatementKind::While { .. }
+            | StatementKind::Repeat { .. }
+            | StatementKind::For { .. }
+            | StatementKind::Let { .. }
+            | StatementKind::Exit
+            | StatementKind::Stop
+            | StatementKind::Broken(_) => {}
         }
     }
 
     fn helper(&mut self, name: &'a Name, parameters: &'a [Parameter], body: &'a Expr) {
         self.inside_helper = Some(name);
-        let (parameters, body) = self.scoped(|checker| {
-            let parameters = checker.each(parameters, |checker, parameter| {
-                let ty = checker.type_named(&parameter.ty);
-                checker.bind(&parameter.name, ty, false)
-            });
-            (parameters, checker.term(body))
+        let parameters = self.each(parameters, |checker, parameter| {
+            let ty = checker.type_named(&parameter.ty);
+            checker.bind(&parameter.name, ty, false)
         });
+        let body = self.term(body);
         self.inside_helper = None;
 
         let first = self
-            .survey
+            .facts
             .helpers
             .get(&*name.text)
             .map(|(first, _)| first.span);
@@ -76,7 +84,8 @@ impl<'a> Checker<'a> {
                 )
             }),
         };
-        self.helpers.insert(&name.text, id);
+        self.helpers
+            .extend(self.names.symbol_of(name).map(|symbol| (symbol, id)));
     }
 
     fn add_helper(&mut self, helper: Helper, span: Span) -> Option<HelperId> {
@@ -101,10 +110,12 @@ impl<'a> Checker<'a> {
             .into_iter()
             .map(|child| self.evaluation_depth(child));
         let deepest = children.max().unwrap_or(0);
-        match &term.kind {
-            TermKind::Helper(helper, _) => 1 + deepest.max(self.helper_depths[helper.0]),
-            TermKind::Comprehension { clauses, .. } => clauses.len() + deepest,
-            _ => 1 + deepest,
+        if let TermKind::Helper(helper, _) = &term.kind {
+            1 + deepest.max(self.helper_depths[helper.0])
+        } else if let TermKind::Comprehension { clauses, .. } = &term.kind {
+            clauses.len() + deepest
+        } else {
+            1 + deepest
         }
     }
 
@@ -138,7 +149,7 @@ impl<'a> Checker<'a> {
         if Builtin::named(&name.text).is_some() {
             return;
         }
-        self.report(if self.survey.helpers.contains_key(&*name.text) {
+        self.report(if self.facts.helpers.contains_key(&*name.text) {
             let message = format!(
                 "{} is a helper, not a built-in function",
                 quoted(&name.text)
@@ -201,9 +212,10 @@ impl<'a> Checker<'a> {
 
     fn example_line(&mut self, expr: &'a Expr) -> Option<String> {
         let term = self.term(expr)?;
-        let digits = match &expr.kind {
-            ExprKind::Negate(inner) => &inner.kind,
-            other => other,
+        let digits = if let ExprKind::Negate(inner) = &expr.kind {
+            &inner.kind
+        } else {
+            &expr.kind
         };
         // A number is typed as it is spelled: `007` and `2.50` may matter.
         if matches!(digits, ExprKind::Integer | ExprKind::Decimal) {

@@ -81,7 +81,11 @@ impl<'a> Checker<'a> {
         term: &Term,
         suits: impl Fn(&Type) -> bool,
     ) -> bool {
-        let name = |variable: VariableId| &self.survey.variables[variable.0].text;
+        let name = |variable: VariableId| &self.facts.variables[variable.0].text;
+        #[expect(
+            clippy::wildcard_enum_match_arm,
+            reason = "only a variable has another accessor"
+        )]
         let (help, spelling) = match term.kind {
             TermKind::Current(variable) if suits(&Type::list(term.ty.clone())) => {
                 let name = name(variable);
@@ -135,7 +139,7 @@ pub fn widen(mut term: Term, wanted: &Type) -> Term {
 fn innermost(ty: &Type) -> &Type {
     match ty {
         Type::List(element) => innermost(element),
-        other => other,
+        Type::Int | Type::Real | Type::Bool | Type::Text | Type::Nothing => ty,
     }
 }
 
@@ -155,7 +159,7 @@ pub fn described(ty: &Type) -> String {
         Type::List(element) if is_list(element) => format!("a list of type `{ty}`"),
         Type::List(element) => format!("a list of {element}s"),
         Type::Nothing => "an element of an empty list".to_string(),
-        _ => format!("a {ty}"),
+        Type::Real | Type::Bool | Type::Text => format!("a {ty}"),
     }
 }
 

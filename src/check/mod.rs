@@ -1,9 +1,10 @@
 //! Finds the mistakes that show without running a spec, and lowers it to the core.
-//! Knows nothing of how anything runs.
+//! Of how a spec runs it knows only the values of constants.
 //!
-//! One walk of the tree resolves names, works out types, and builds both the core and an outline
+//! One walk of the tree works out types, and builds both the core and an outline
 //! for the checks in `flow`. A function that returns `None` has met a mistake that is already
 //! reported, so its callers go on in silence.
+#![deny(clippy::wildcard_enum_match_arm)]
 
 mod constant;
 mod core_language;
@@ -13,12 +14,16 @@ mod flow;
 mod mismatch;
 mod names;
 mod read;
-mod scope;
+
+mod file_facts;
 mod set;
 mod statement;
-mod survey;
 mod term;
 #[cfg(test)]
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "terms are shown by their debug names"
+)]
 mod tests;
 mod variables;
 mod write;
@@ -29,12 +34,13 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{self, Diagnostic, MAX_DIAGNOSTICS, Span};
 use crate::ir::{Builtin, HelperId, Regex, Spec, Type, Variable};
+use crate::syntax::names::Names;
 use crate::syntax::{self, Parsed, ast};
 use constant::Constants;
+use file_facts::FileFacts;
 use flow::Mention;
-use scope::Scopes;
+use names::Binding;
 pub use set::NAMED_SETS;
-use survey::Survey;
 use variables::VariableTypes;
 
 /// Restrictions that come from outside the spec.
@@ -49,7 +55,9 @@ pub struct Settings {
 /// There is a spec just if no diagnostic is an error. Diagnostics come in the order of the text,
 /// which has `\n` for every line break.
 pub fn check(text: &str, settings: &Settings) -> (Option<Spec>, Vec<Diagnostic>) {
-    let (spec, diagnostics, _) = check_parsed(text, &syntax::parse(text), settings);
+    let parsed = syntax::parse(text);
+    let names = Names::of(&parsed.statements, text.len());
+    let (spec, diagnostics, _) = check_parsed(text, &parsed, &names, settings);
     (spec, diagnostics)
 }
 
@@ -60,14 +68,15 @@ pub type Types = FxHashMap<Span, Type>;
 pub fn check_parsed(
     text: &str,
     parsed: &Parsed,
+    names: &Names,
     settings: &Settings,
 ) -> (Option<Spec>, Vec<Diagnostic>, Types) {
     let (statements, mut diagnostics) = (&parsed.statements, parsed.diagnostics.clone());
-    let survey = Survey::of(statements);
+    let facts = FileFacts::of(statements);
 
     // A history may be used above the `read` that gives it its type, so the walk is repeated
     // until the types that it assumed are the types that it found.
-    let mut checker = Checker::new(text, settings, &survey, VariableTypes::new(&survey));
+    let mut checker = Checker::new(text, settings, names, &facts, VariableTypes::new(&facts));
     let outline = loop {
         let (body, outline) = checker.statements(statements);
         checker.spec.body = body;
@@ -76,12 +85,12 @@ pub fn check_parsed(
         };
         checker = Checker {
             regexes: checker.regexes,
-            ..Checker::new(text, settings, &survey, types)
+            ..Checker::new(text, settings, names, &facts, types)
         };
     };
 
     diagnostics.append(&mut checker.diagnostics);
-    flow::check(&outline, &survey, &mut diagnostics);
+    flow::check(&outline, &facts, &mut diagnostics);
     let (mut spec, types) = (None, std::mem::take(&mut checker.seen));
     if !diagnostics.iter().any(Diagnostic::is_error) {
         match checker.finish() {
@@ -97,12 +106,14 @@ pub fn check_parsed(
 struct Checker<'a> {
     text: &'a str,
     settings: &'a Settings,
-    survey: &'a Survey<'a>,
+    facts: &'a FileFacts<'a>,
+    names: &'a Names,
     types: VariableTypes,
-    scopes: Scopes,
+    /// What each symbol that has been met stands for. A variable is here only while a `read` has its new value.
+    bindings: FxHashMap<usize, Binding>,
     constants: Constants,
-    /// The helpers declared so far; `None` for one with a mistake.
-    helpers: HashMap<&'a str, Option<HelperId>>,
+    /// The helpers declared so far, by symbol; `None` for one with a mistake.
+    helpers: FxHashMap<usize, Option<HelperId>>,
     /// How deep evaluation goes in each helper.
     helper_depths: Vec<usize>,
     /// The helper whose body is being checked.
@@ -128,17 +139,19 @@ impl<'a> Checker<'a> {
     fn new(
         text: &'a str,
         settings: &'a Settings,
-        survey: &'a Survey<'a>,
+        names: &'a Names,
+        facts: &'a FileFacts<'a>,
         types: VariableTypes,
     ) -> Self {
         Self {
             text,
             settings,
-            survey,
+            facts,
             types,
-            scopes: Scopes::default(),
+            names,
+            bindings: FxHashMap::default(),
             constants: Constants::default(),
-            helpers: HashMap::new(),
+            helpers: FxHashMap::default(),
             helper_depths: Vec::new(),
             inside_helper: None,
             options: HashMap::new(),
@@ -154,7 +167,7 @@ impl<'a> Checker<'a> {
     }
 
     fn finish(mut self) -> Result<Spec, Box<Diagnostic>> {
-        for (name, ty) in self.survey.variables.iter().zip(self.types.into_found()) {
+        for (name, ty) in self.facts.variables.iter().zip(self.types.into_found()) {
             let ty = ty.ok_or_else(|| variables::untyped(name))?;
             let name = name.text.clone();
             self.spec.variables.push(Variable { name, ty });

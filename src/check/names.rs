@@ -1,19 +1,42 @@
-//! Binds names, and finds what a name refers to.
+//! Gives each name that is defined a local, and lowers the uses of names.
 
 use super::Checker;
 use super::flow::{Mention, Origin};
-use super::scope::Binding;
 use crate::diagnostic::wording::{closest, quoted};
 use crate::diagnostic::{Code, Diagnostic, Fix, Span};
 use crate::ir::{Builtin, Local, LocalId, Term, TermKind, Type, VariableId};
 use crate::syntax::ast::{Accessor, Name};
+use crate::syntax::names::Role;
+
+#[derive(Clone, Copy)]
+pub struct Binding {
+    /// `None` if its type is unknown because of a mistake.
+    local: Option<LocalId>,
+    span: Span,
+    /// Whether it may differ with the input, other than through the term that it is part of.
+    varies: bool,
+}
 
 impl Checker<'_> {
-    pub(super) fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
-        self.scopes.enter();
-        let result = inside(self);
-        self.scopes.leave();
-        result
+    fn binding(&self, name: &Name) -> Option<Binding> {
+        self.bindings.get(&self.names.symbol_of(name)?).copied()
+    }
+
+    /// The `let` names, elements and parameters that can be used at this place.
+    fn locals_in_sight(&self, place: Span) -> impl Iterator<Item = &str> {
+        let earlier = self.names.locals_before(place.start);
+        earlier
+            .filter(move |symbol| place.start <= symbol.scope.end)
+            .map(|symbol| &*symbol.name)
+    }
+
+    /// Whether a value has this name, which stands where something else is due.
+    pub(super) fn is_value(&self, name: &Name) -> bool {
+        self.facts.variable(&name.text).is_some()
+            || !self.is_swamped()
+                && self
+                    .locals_in_sight(name.span)
+                    .any(|local| local == name.text)
     }
 
     /// Binds the name of a `let`, a `for` or a comprehension, which must not be a variable's.
@@ -24,7 +47,7 @@ impl Checker<'_> {
         varies: bool,
     ) -> Option<LocalId> {
         let hidden = self
-            .survey
+            .facts
             .variable(&name.text)
             .filter(|_| self.inside_helper.is_none());
         let Some(variable) = hidden else {
@@ -35,20 +58,18 @@ impl Checker<'_> {
             Diagnostic::new(Code::DuplicateName, name.span, message)
                 .label("this would hide it")
                 .also(
-                    self.survey.variables[variable.0].span,
+                    self.facts.variables[variable.0].span,
                     "the variable is read here",
                 )
                 .note("a variable changes only through `read`; there is no assignment")
                 .help("choose another name for this value"),
         );
-        self.scopes.bind(
-            &name.text,
-            Binding {
-                local: None,
-                span: name.span,
-                varies,
-            },
-        );
+        let binding = Binding {
+            local: None,
+            span: name.span,
+            varies,
+        };
+        self.bindings.insert(self.names.symbol_of(name)?, binding);
         None
     }
 
@@ -58,16 +79,19 @@ impl Checker<'_> {
         mut ty: Option<Type>,
         varies: bool,
     ) -> Option<LocalId> {
-        if let Some(first) = self.scopes.find_here(&name.text) {
+        let index = self.names.symbol_of(name)?;
+        let symbol = &self.names.symbols[index];
+        let on_this_line = self.bindings.get(&index).map(|first| first.span);
+        if let Some(first) = symbol.repeats.or(on_this_line) {
             self.report(
-                defined_twice(name, first.span)
+                defined_twice(name, first)
                     .help("choose another name; once given, a name keeps its value"),
             );
             ty = None;
         }
         let local = ty.map(|ty| {
             self.seen.insert(name.span, ty.clone());
-            let constant = self.scopes.at_top_level() && !varies;
+            let constant = symbol.role == Role::Let && self.depth == 0 && !varies;
             self.spec.locals.push(Local {
                 mutable: false,
                 name: name.text.clone(),
@@ -76,8 +100,8 @@ impl Checker<'_> {
             });
             LocalId(self.spec.locals.len() - 1)
         });
-        self.scopes.bind(
-            &name.text,
+        self.bindings.insert(
+            index,
             Binding {
                 local,
                 span: name.span,
@@ -93,10 +117,9 @@ impl Checker<'_> {
         accessor: Option<Accessor>,
         span: Span,
     ) -> Option<Term> {
-        let is_variable =
-            self.inside_helper.is_none() && self.survey.variable(&name.text).is_some();
+        let is_variable = self.inside_helper.is_none() && self.facts.variable(&name.text).is_some();
         // A binding with the name of a variable is the new value in a `read`.
-        let binding = self.scopes.find(&name.text).filter(|_| match accessor {
+        let binding = self.binding(name).filter(|_| match accessor {
             None => true,
             Some(Accessor::Current) => is_variable,
             Some(Accessor::All) => false,
@@ -135,11 +158,11 @@ impl Checker<'_> {
 
     /// `span` includes any accessor.
     pub(super) fn variable(&mut self, name: &Name, span: Span) -> Option<VariableId> {
-        match self.survey.variable(&name.text) {
+        match self.facts.variable(&name.text) {
             Some(variable) if self.inside_helper.is_none() => Some(variable),
-            _ if self.survey.doubtful.contains(&*name.text) => None,
+            _ if self.facts.doubtful.contains(&*name.text) => None,
             Some(variable) => {
-                let read = self.survey.variables[variable.0].span;
+                let read = self.facts.variables[variable.0].span;
                 self.fail(hidden_from_helper(name, span).also(read, "this is a variable"))
             }
             None => self.fail(self.unknown_name(name, span)),
@@ -152,7 +175,7 @@ impl Checker<'_> {
 
     fn unknown_name(&self, name: &Name, span: Span) -> Diagnostic {
         let (word, shown) = (name.text.as_str(), quoted(&name.text));
-        if let Some(binding) = self.scopes.find(word) {
+        if let Some(binding) = self.binding(name) {
             return Diagnostic::new(
                 Code::UnknownName,
                 span,
@@ -169,30 +192,33 @@ impl Checker<'_> {
             format!("there is nothing called {shown}"),
         )
         .label("no `read` or `let` gives this name");
-        if let Some(ended) = self.scopes.ended(word) {
-            return diagnostic
-                .label("not in sight from here")
-                .also(ended, "this one lasts only to the end of its block")
-                .help("define it before the block; to choose a value, write `let NAME = A if CONDITION else B`");
-        }
         if self.is_swamped() {
             return diagnostic;
+        }
+        let mut earlier = self.names.locals_before(span.start);
+        if let Some(ended) =
+            earlier.find(|symbol| symbol.name == word && symbol.scope.end <= span.start)
+        {
+            return diagnostic
+                .label("not in sight from here")
+                .also(ended.span, "this one lasts only to the end of its block")
+                .help("define it before the block; to choose a value, write `let NAME = A if CONDITION else B`");
         }
         if let Some(meant) = self.meant_accessor(word).filter(|_| span == name.span) {
             return diagnostic.did_you_mean(&meant);
         }
         let variables = self
-            .survey
+            .facts
             .variables
             .iter()
             .map(|variable| variable.text.as_str());
         let near = closest(
             word,
             variables
-                .chain(self.scopes.names())
+                .chain(self.locals_in_sight(span))
                 .chain(["true", "false"]),
         );
-        let is_function = Builtin::named(word).is_some() || self.survey.helpers.contains_key(word);
+        let is_function = Builtin::named(word).is_some() || self.facts.helpers.contains_key(word);
         match near {
             _ if is_function => diagnostic.help(format!("{shown} is a function; call it, as in `{word}(…)`")),
             Some(near) => diagnostic.did_you_mean(&format!("{near}{}", self.source(Span::new(name.span.end, span.end)))),
@@ -213,7 +239,7 @@ impl Checker<'_> {
         ];
         ENDINGS.iter().find_map(|(written, meant)| {
             let stem = word.strip_suffix(written)?;
-            self.survey.variable(stem).map(|_| format!("{stem}{meant}"))
+            self.facts.variable(stem).map(|_| format!("{stem}{meant}"))
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Lowers a `read` with its clauses.
 
 use super::Checker;
-use super::flow::{Step, StepKind};
+use super::flow::{Outline, OutlineKind};
 use super::mismatch::described;
 use super::write::optional_wildcard;
 use crate::diagnostic::wording::quoted;
@@ -14,16 +14,15 @@ impl<'a> Checker<'a> {
         &mut self,
         read: &'a ast::Read,
         statement: &ast::Statement,
-    ) -> (Option<Statement>, Step) {
+    ) -> (Option<Statement>, Outline) {
         let names = || read.fields.iter().flat_map(|field| &field.names);
         let last = names().last().map(|name| name.span);
-        let (fields, condition) = self.scoped(|checker| {
-            let fields = checker.each(&read.fields, |checker, field| checker.fields(field, last));
-            (
-                fields,
-                checker.maybe(read.condition.as_ref(), Self::condition),
-            )
-        });
+        let fields = self.each(&read.fields, |checker, field| checker.fields(field, last));
+        let condition = self.maybe(read.condition.as_ref(), Self::condition);
+        // From here on, a name means the variable again, and not its new value.
+        for symbol in names().filter_map(|name| self.names.symbol_of(name)) {
+            self.bindings.remove(&symbol);
+        }
         let prompt = self.maybe(read.prompt.as_ref(), |checker, prompt| {
             checker.write(prompt.value.optional, &prompt.value.alternatives, &[])
         });
@@ -31,9 +30,9 @@ impl<'a> Checker<'a> {
         let (invalid, invalid_outline) = read.invalid.as_ref().map(|it| self.invalid(it)).unzip();
         let [eof, blank] = [Ending::Eof, Ending::Blank].map(|ending| self.on_exit(read, ending));
 
-        let step = StepKind::Read {
+        let step = OutlineKind::Read {
             variables: names()
-                .filter_map(|name| self.survey.variable(&name.text))
+                .filter_map(|name| self.facts.variable(&name.text))
                 .collect(),
             eof,
             blank,
@@ -57,7 +56,7 @@ impl<'a> Checker<'a> {
                 statement.span,
             ))
         })();
-        (lowered, Step::new(step, statement.span, mentions))
+        (lowered, Outline::new(step, statement.span, mentions))
     }
 
     /// The fields of names that share a set. `last` is the last name of the whole `read`.
@@ -82,7 +81,7 @@ impl<'a> Checker<'a> {
                     .try_for_each(|term| checker.may_copy(term))?;
             }
             Some(Field {
-                variable: checker.survey.variable(&name.text)?,
+                variable: checker.facts.variable(&name.text)?,
                 local,
                 set: set.clone(),
                 span,
@@ -91,7 +90,7 @@ impl<'a> Checker<'a> {
     }
 
     fn settle_type(&mut self, name: &Name, ty: Type, set: Span) -> Option<Type> {
-        let variable = self.survey.variable(&name.text)?;
+        let variable = self.facts.variable(&name.text)?;
         let (first, first_set) = self.types.settle(variable, ty.clone(), set);
         if first == ty {
             return Some(ty);
@@ -112,7 +111,12 @@ impl<'a> Checker<'a> {
             Set::Line => "a `line`",
             Set::List { .. } => "a `list`",
             Set::OneOf(list) if self.has_spaced_element(list) => "a text with spaces",
-            _ => return,
+            Set::Int { .. }
+            | Set::Real { .. }
+            | Set::Bool
+            | Set::Word
+            | Set::Regex(_)
+            | Set::OneOf(_) => return,
         };
         self.report(
             Diagnostic::new(
@@ -126,13 +130,13 @@ impl<'a> Checker<'a> {
         );
     }
 
-    fn invalid(&mut self, invalid: &'a ast::Invalid) -> (Invalid, Vec<Step>) {
+    fn invalid(&mut self, invalid: &'a ast::Invalid) -> (Invalid, Vec<Outline>) {
         let (block, outline) = match &invalid.block {
             Some(block) => {
                 let only_output = self.require_output(&block.statements, invalid.span);
                 let (block, outline) = self.block(block);
-                let unknown = Step::new(
-                    StepKind::Broken {
+                let unknown = Outline::new(
+                    OutlineKind::Broken {
                         intent: Intent::Other,
                         variables: vec![],
                         blocks: vec![],
@@ -158,7 +162,7 @@ impl<'a> Checker<'a> {
     }
 
     fn require_output(&mut self, block: &[ast::Statement], clause: Span) -> bool {
-        use ast::StatementKind::{Exit, Loop, Read, Repeat, Stop, While};
+        use ast::StatementKind::*;
         let mut only_output = true;
         for statement in block {
             let help = match statement.kind {
@@ -166,7 +170,15 @@ impl<'a> Checker<'a> {
                     "`else retry` already reads again, until a line is valid"
                 }
                 Exit | Stop => "`else abort` ends the program after this block",
-                _ => {
+                Write { .. }
+                | If { .. }
+                | For { .. }
+                | Let { .. }
+                | Helper { .. }
+                | Allow(_)
+                | Option { .. }
+                | Example(_)
+                | Broken(_) => {
                     for inner in statement.kind.blocks() {
                         only_output &= self.require_output(&inner.statements, clause);
                     }

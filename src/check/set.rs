@@ -76,7 +76,7 @@ impl<'a> Checker<'a> {
             format!("there is no set called {}", quoted(word)),
         )
         .note("the named sets are `int`, `nat`, `real`, `bool`, `word` and `line`");
-        if self.scopes.find(word).is_some() || self.survey.variable(word).is_some() {
+        if self.is_value(name) {
             let set = format!("one of {word}");
             return diagnostic
                 .help(format!("the elements of a list are `{set}`"))
@@ -148,7 +148,12 @@ impl<'a> Checker<'a> {
         let spaced = match &set {
             Set::Line => true,
             Set::OneOf(list) => self.has_spaced_element(list),
-            _ => false,
+            Set::Int { .. }
+            | Set::Real { .. }
+            | Set::Bool
+            | Set::Word
+            | Set::Regex(_)
+            | Set::List { .. } => false,
         };
         if spaced {
             return self.fail(

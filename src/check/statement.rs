@@ -1,7 +1,7 @@
 //! Lowers each statement to the core, and to a step of the outline.
 
 use super::Checker;
-use super::flow::{Arm, Mention, Origin, Step, StepKind};
+use super::flow::{Arm, Mention, Origin, Outline, OutlineKind};
 use super::term::element_type;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::ir::{Statement, StatementKind, Term};
@@ -9,13 +9,13 @@ use crate::syntax::MAX_DEPTH;
 use crate::syntax::ast::{self, Block, Expr, ExprKind, Name};
 
 /// A statement with a mistake is missing from the core, but never from the outline.
-type Lowered = (Option<Statement>, Step);
+type Lowered = (Option<Statement>, Outline);
 
 impl<'a> Checker<'a> {
     pub(super) fn statements(
         &mut self,
         statements: &'a [ast::Statement],
-    ) -> (Vec<Statement>, Vec<Step>) {
+    ) -> (Vec<Statement>, Vec<Outline>) {
         let (mut body, mut outline) = (Vec::new(), Vec::new());
         for statement in statements {
             if statement.kind.is_declaration() {
@@ -33,9 +33,9 @@ impl<'a> Checker<'a> {
         (body, outline)
     }
 
-    pub(super) fn block(&mut self, block: &'a Block) -> (Vec<Statement>, Vec<Step>) {
+    pub(super) fn block(&mut self, block: &'a Block) -> (Vec<Statement>, Vec<Outline>) {
         self.depth += 1;
-        let lowered = self.scoped(|checker| checker.statements(&block.statements));
+        let lowered = self.statements(&block.statements);
         self.depth -= 1;
         lowered
     }
@@ -65,14 +65,10 @@ impl<'a> Checker<'a> {
                 condition,
             } => {
                 self.depth += 1;
-                let (body, outline) = self.scoped(|checker| {
-                    let (mut body, mut outline) = checker.statements(&body.statements);
-                    let (test, test_step) =
-                        checker.loop_test(condition, until.to(condition.span), true);
-                    body.extend(test);
-                    outline.extend(test_step);
-                    (body, outline)
-                });
+                let (mut body, mut outline) = self.statements(&body.statements);
+                let (test, test_step) = self.loop_test(condition, until.to(condition.span), true);
+                body.extend(test);
+                outline.extend(test_step);
                 self.depth -= 1;
                 return repetition(keyword, span, body, outline);
             }
@@ -87,17 +83,20 @@ impl<'a> Checker<'a> {
             } => (
                 self.write(*optional, alternatives, without)
                     .map(StatementKind::Write),
-                StepKind::Plain,
+                OutlineKind::Plain,
             ),
-            ast::StatementKind::Exit => (Some(StatementKind::Exit), StepKind::Exit),
-            ast::StatementKind::Stop => (Some(StatementKind::Stop), StepKind::Stop),
+            ast::StatementKind::Exit => (Some(StatementKind::Exit), OutlineKind::Exit),
+            ast::StatementKind::Stop => (Some(StatementKind::Stop), OutlineKind::Stop),
             ast::StatementKind::Broken(broken) => (None, self.broken(broken)),
-            _ => (None, StepKind::Plain),
+            ast::StatementKind::Helper { .. }
+            | ast::StatementKind::Allow(_)
+            | ast::StatementKind::Option { .. }
+            | ast::StatementKind::Example(_) => (None, OutlineKind::Plain),
         };
         lowered(
             kind,
             span,
-            Step::new(step, span, std::mem::take(&mut self.mentions)),
+            Outline::new(step, span, std::mem::take(&mut self.mentions)),
         )
     }
 
@@ -124,7 +123,11 @@ impl<'a> Checker<'a> {
             }
             StatementKind::Assign { local, value }
         });
-        lowered(kind, span, Step::new(StepKind::Let(local), span, mentions))
+        lowered(
+            kind,
+            span,
+            Outline::new(OutlineKind::Let(local), span, mentions),
+        )
     }
 
     fn branches(
@@ -175,8 +178,8 @@ impl<'a> Checker<'a> {
         });
         (
             statement,
-            Step::new(
-                StepKind::Branch {
+            Outline::new(
+                OutlineKind::Branch {
                     arms: outlines,
                     otherwise,
                 },
@@ -192,11 +195,8 @@ impl<'a> Checker<'a> {
         condition: &'a Expr,
         head: Span,
         leave_if: bool,
-    ) -> (Option<Statement>, Option<Step>) {
-        let literal = match condition.ungrouped().kind {
-            ExprKind::Bool(truth) => Some(truth),
-            _ => None,
-        };
+    ) -> (Option<Statement>, Option<Outline>) {
+        let is_literally = |truth| matches!(condition.ungrouped().kind, ExprKind::Bool(written) if written == truth);
         let (term, mentions) = self.traced(condition, Self::condition);
         let exit = vec![Statement::new(StatementKind::Exit, head)];
         let (then, otherwise) = if leave_if {
@@ -214,14 +214,14 @@ impl<'a> Checker<'a> {
                 head,
             )
         });
-        let step = Step::new(
-            StepKind::Test {
-                always_leaves: literal == Some(leave_if),
+        let step = Outline::new(
+            OutlineKind::Test {
+                always_leaves: is_literally(leave_if),
             },
             head,
             mentions,
         );
-        (test, Some(step).filter(|_| literal != Some(!leave_if)))
+        (test, Some(step).filter(|_| !is_literally(!leave_if)))
     }
 
     fn for_loop(
@@ -236,32 +236,27 @@ impl<'a> Checker<'a> {
         let may_skip = items
             .as_ref()
             .is_some_and(|items| self.is_empty(items) != Some(false));
-        let (local, (body, outline)) = self.scoped(|checker| {
-            let local = checker.define(
-                name,
-                items.as_ref().map(element_type),
-                mentions.iter().any(Mention::varies),
-            );
-            (local, checker.block(body))
-        });
+        let varies = mentions.iter().any(Mention::varies);
+        let local = self.define(name, items.as_ref().map(element_type), varies);
+        let (body, outline) = self.block(body);
         let kind = local
             .zip(items)
             .map(|(local, items)| StatementKind::For { local, items, body });
-        let step = StepKind::For {
+        let step = OutlineKind::For {
             head,
             local,
             may_skip,
             body: outline,
         };
-        lowered(kind, head, Step::new(step, statement.span, mentions))
+        lowered(kind, head, Outline::new(step, statement.span, mentions))
     }
 
-    fn broken(&mut self, broken: &'a ast::Broken) -> StepKind {
+    fn broken(&mut self, broken: &'a ast::Broken) -> OutlineKind {
         let variables = broken
             .names
             .iter()
-            .filter_map(|name| self.survey.variable(&name.text));
-        StepKind::Broken {
+            .filter_map(|name| self.facts.variable(&name.text));
+        OutlineKind::Broken {
             intent: broken.intent,
             variables: variables.collect(),
             blocks: broken
@@ -273,13 +268,13 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn lowered(kind: Option<StatementKind>, head: Span, step: Step) -> Lowered {
+fn lowered(kind: Option<StatementKind>, head: Span, step: Outline) -> Lowered {
     (kind.map(|kind| Statement::new(kind, head)), step)
 }
 
-fn repetition(head: Span, span: Span, body: Vec<Statement>, outline: Vec<Step>) -> Lowered {
-    let step = Step::new(
-        StepKind::Loop {
+fn repetition(head: Span, span: Span, body: Vec<Statement>, outline: Vec<Outline>) -> Lowered {
+    let step = Outline::new(
+        OutlineKind::Loop {
             head,
             body: outline,
         },

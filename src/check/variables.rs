@@ -1,6 +1,6 @@
 //! The types of variables, which may be needed before the `read` that settles them.
 
-use super::survey::Survey;
+use super::file_facts::FileFacts;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::ir::{Type, VariableId};
@@ -22,8 +22,8 @@ pub struct VariableTypes {
 }
 
 impl VariableTypes {
-    pub fn new(survey: &Survey) -> Self {
-        let count = survey.variables.len();
+    pub fn new(facts: &FileFacts) -> Self {
+        let count = facts.variables.len();
         Self {
             assumed: vec![None; count],
             found: vec![None; count],

@@ -54,6 +54,10 @@ impl<'a> Checker<'a> {
             ast::Part::Wildcard(wildcard) => return Some(Part::Wildcard(wildcard.value)),
             ast::Part::Term(expr) => expr,
         };
+        #[expect(
+            clippy::wildcard_enum_match_arm,
+            reason = "any other term goes by its type"
+        )]
         let term = match &expr.ungrouped().kind {
             ExprKind::Text(pieces) => self.string(pieces, expr.span, true),
             _ => {

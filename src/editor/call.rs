@@ -1,11 +1,11 @@
 //! The call that the cursor is in.
 
 use super::Analysis;
-use super::names::{Role, Symbol};
 use crate::diagnostic::Span;
 use crate::ir::Builtin;
 use crate::syntax::Kind;
 use crate::syntax::ast::{Statement, StatementKind};
+use crate::syntax::names::{Role, Symbol};
 
 pub struct Call {
     /// Each like `count(s: text, part: text) -> int`.

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::Analysis;
-use super::names::{Role, Symbol};
 use crate::check::NAMED_SETS;
 use crate::ir::{Builtin, OPTIONS};
+use crate::syntax::names::{Role, Symbol};
 use crate::syntax::{Kind, Token};
 
 const STATEMENTS: &str =

@@ -1,9 +1,9 @@
 //! What each token is, for its colour.
 
 use super::Analysis;
-use super::names::{Role, Target};
 use crate::check::NAMED_SETS;
 use crate::diagnostic::Span;
+use crate::syntax::names::{Role, Target};
 use crate::syntax::{Kind, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,12 +1,12 @@
 //! What to say about the place under the pointer, in Markdown.
 
-use super::names::{Occurrence, Role, Target};
 use super::{Analysis, Class};
 use crate::check::NAMED_SETS;
 use crate::diagnostic::Span;
 use crate::ir::{self, OPTIONS};
 use crate::report::markdown::fenced;
 use crate::syntax::ast::{Accessor, Statement, StatementKind};
+use crate::syntax::names::{Occurrence, Role, Target};
 use crate::syntax::{Kind, Token};
 
 pub struct Hover {

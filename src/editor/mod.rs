@@ -8,7 +8,7 @@ mod fix;
 mod highlight;
 mod hover;
 pub mod lsp;
-mod names;
+
 mod rename;
 #[cfg(test)]
 mod tests;
@@ -22,10 +22,10 @@ pub use fix::{fixed, title};
 pub use highlight::Class;
 pub use hover::Hover;
 
-use self::names::Names;
 use crate::check::{self, Types};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::ir::Spec;
+use crate::syntax::names::{self, Names};
 use crate::syntax::{self, Kind, Parsed, Token};
 
 /// All that is known of a text without running it.
@@ -41,12 +41,14 @@ pub struct Analysis {
 impl Analysis {
     pub fn new(text: Arc<str>) -> Self {
         let parsed = syntax::parse(&text);
-        let (spec, diagnostics, types) = check::check_parsed(&text, &parsed, &Default::default());
+        let names = Names::of(&parsed.statements, text.len());
+        let (spec, diagnostics, types) =
+            check::check_parsed(&text, &parsed, &names, &Default::default());
         Self {
             spec: spec.map(Arc::new),
             diagnostics,
             types,
-            names: Names::of(&parsed.statements, text.len()),
+            names,
             parsed,
             text,
         }

@@ -2,10 +2,10 @@
 
 use super::Analysis;
 use super::fix::edited;
-use super::names::{Occurrence, Target};
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Code, Edit, Span};
 use crate::syntax::ast::Accessor;
+use crate::syntax::names::{Occurrence, Target};
 use crate::syntax::{self, Kind};
 
 impl Analysis {

@@ -1,6 +1,11 @@
 //! The core language: what is left of a spec once it is checked and its sugar is gone.
 //! Knows nothing of the surface syntax.
+#![deny(clippy::wildcard_enum_match_arm)]
 
+#[allow(
+    clippy::wildcard_enum_match_arm,
+    reason = "a row's signature says which values it gets"
+)]
 mod builtin;
 mod format;
 mod int;

@@ -110,7 +110,9 @@ fn power(base: &Value, exponent: &Int) -> Result<Value, Undefined> {
     };
     Ok(match base {
         Value::Int(int) => int.pow(exponent).into(),
-        _ => real.pow(exponent).into(),
+        Value::Real(_) | Value::Bool(_) | Value::Text(_) | Value::List(_) => {
+            real.pow(exponent).into()
+        }
     })
 }
 
@@ -163,7 +165,9 @@ impl Comparison {
 pub fn negate(value: &Value) -> Result<Value, Undefined> {
     match value {
         Value::Int(int) => Ok((-int).into()),
-        other => Ok((-&other.real()?).into()),
+        Value::Real(_) | Value::Bool(_) | Value::Text(_) | Value::List(_) => {
+            Ok((-&value.real()?).into())
+        }
     }
 }
 
@@ -185,7 +189,7 @@ pub fn element(of: &Value, index: &Int) -> Result<Value, Undefined> {
         .and_then(|at| match of {
             Value::List(list) => list.get(at).cloned(),
             Value::Text(text) => text.chars().nth(at).map(Value::from),
-            _ => None,
+            Value::Int(_) | Value::Real(_) | Value::Bool(_) => None,
         });
     found.ok_or_else(|| Undefined::OutOfRange {
         index: index.to_string(),
@@ -201,7 +205,7 @@ pub fn slice(of: &Value, start: Option<&Int>, end: Option<&Int>) -> Result<Value
     let end = end.map_or(length, clamped).max(start);
     Ok(match of {
         Value::List(list) => list[start..end].to_vec().into(),
-        _ => of
+        Value::Int(_) | Value::Real(_) | Value::Bool(_) | Value::Text(_) => of
             .text()?
             .chars()
             .take(end)
@@ -214,7 +218,9 @@ pub fn slice(of: &Value, start: Option<&Int>, end: Option<&Int>) -> Result<Value
 pub(super) fn length(of: &Value) -> Result<usize, Undefined> {
     match of {
         Value::List(list) => Ok(list.len()),
-        _ => Ok(of.text()?.chars().count()),
+        Value::Int(_) | Value::Real(_) | Value::Bool(_) | Value::Text(_) => {
+            Ok(of.text()?.chars().count())
+        }
     }
 }
 

@@ -24,7 +24,7 @@ impl Type {
         match self {
             Self::List(element) => Some((**element).clone()),
             Self::Text => Some(Self::Text),
-            _ => None,
+            Self::Int | Self::Real | Self::Bool | Self::Nothing => None,
         }
     }
 

@@ -44,7 +44,9 @@ impl Value {
             Self::Int(int) if int.bits() > MAX_INT_BITS => Err(Undefined::NumberTooLarge),
             Self::Real(real) if real.bits() > MAX_INT_BITS => Err(Undefined::NumberTooLarge),
             Self::Text(_) | Self::List(_) if self.weight() > MAX_WEIGHT => Err(Undefined::TooLong),
-            _ => Ok(self),
+            Self::Int(_) | Self::Real(_) | Self::Bool(_) | Self::Text(_) | Self::List(_) => {
+                Ok(self)
+            }
         }
     }
 
@@ -53,14 +55,16 @@ impl Value {
         match self {
             Self::Int(int) => Real::from(int.clone()).into(),
             Self::List(list) => list.iter().map(Self::widened).collect(),
-            other => other.clone(),
+            Self::Real(_) | Self::Bool(_) | Self::Text(_) => self.clone(),
         }
     }
 
     pub fn int(&self) -> Result<&Int, Undefined> {
         match self {
             Self::Int(int) => Ok(int),
-            _ => Err(Undefined::IllTyped),
+            Self::Real(_) | Self::Bool(_) | Self::Text(_) | Self::List(_) => {
+                Err(Undefined::IllTyped)
+            }
         }
     }
 
@@ -69,21 +73,25 @@ impl Value {
         match self {
             Self::Int(int) => Ok(int.clone().into()),
             Self::Real(real) => Ok((**real).clone()),
-            _ => Err(Undefined::IllTyped),
+            Self::Bool(_) | Self::Text(_) | Self::List(_) => Err(Undefined::IllTyped),
         }
     }
 
     pub fn bool(&self) -> Result<bool, Undefined> {
         match self {
             Self::Bool(truth) => Ok(*truth),
-            _ => Err(Undefined::IllTyped),
+            Self::Int(_) | Self::Real(_) | Self::Text(_) | Self::List(_) => {
+                Err(Undefined::IllTyped)
+            }
         }
     }
 
     pub fn text(&self) -> Result<&str, Undefined> {
         match self {
             Self::Text(text) => Ok(text),
-            _ => Err(Undefined::IllTyped),
+            Self::Int(_) | Self::Real(_) | Self::Bool(_) | Self::List(_) => {
+                Err(Undefined::IllTyped)
+            }
         }
     }
 
@@ -92,7 +100,7 @@ impl Value {
         match self {
             Self::List(list) => Ok(list.clone()),
             Self::Text(text) => Ok(text.chars().map(Self::from).collect()),
-            _ => Err(Undefined::IllTyped),
+            Self::Int(_) | Self::Real(_) | Self::Bool(_) => Err(Undefined::IllTyped),
         }
     }
 

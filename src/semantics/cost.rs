@@ -82,7 +82,7 @@ pub fn apply_within(
 pub(super) fn printing(value: &Value) -> usize {
     match value {
         Value::List(_) => effort(value) + long_numbers(value) as usize,
-        _ => effort(value),
+        Value::Int(_) | Value::Real(_) | Value::Bool(_) | Value::Text(_) => effort(value),
     }
 }
 

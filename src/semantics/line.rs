@@ -167,7 +167,12 @@ impl Domain {
                 longest.is_some_and(|longest| longest < *shortest)
                     || *shortest > 0 && element.is_empty()
             }
-            _ => false,
+            Self::Int(..)
+            | Self::Real(..)
+            | Self::Bool
+            | Self::Word
+            | Self::Line
+            | Self::Regex(_) => false,
         }
     }
 
@@ -271,6 +276,8 @@ fn parse_word(ty: &Type, word: &str) -> Option<Value> {
         Type::Int => Int::parse(word).map(Value::from),
         Type::Real => Real::parse(word).map(Value::from),
         Type::Bool => word.parse::<bool>().ok().map(Value::from),
-        _ => (!word.is_empty() && !word.contains(char::is_whitespace)).then(|| word.into()),
+        Type::Text | Type::List(_) | Type::Nothing => {
+            (!word.is_empty() && !word.contains(char::is_whitespace)).then(|| word.into())
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! What a spec means: evaluation, the stepping machine, traces and the matching of output.
 //! Pure: knows nothing of randomness or processes.
+#![deny(clippy::wildcard_enum_match_arm)]
 
 mod behaviour;
 mod constants;

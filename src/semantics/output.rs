@@ -37,7 +37,9 @@ impl Piece {
     fn of(value: &Value, format: Format) -> Self {
         match value {
             Value::Real(real) => Self::Real((**real).clone(), format),
-            _ => Self::Text(format.apply(value)),
+            Value::Int(_) | Value::Bool(_) | Value::Text(_) | Value::List(_) => {
+                Self::Text(format.apply(value))
+            }
         }
     }
 

@@ -11,6 +11,7 @@ mod format;
 mod lexer;
 mod lines;
 mod mistakes;
+pub mod names;
 mod salvage;
 mod statement;
 mod token;

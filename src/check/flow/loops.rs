@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Mention, Origin, Step, StepKind};
+use super::{Mention, Origin, Outline, OutlineKind};
 use crate::diagnostic::Span;
 use crate::ir::{LocalId, VariableId};
 use crate::syntax::ast::Intent;
@@ -30,19 +30,27 @@ struct Place {
 
 impl WaysOut {
     /// `None` if a statement that did not parse makes it a guess.
-    pub fn of(body: &[Step]) -> Option<Self> {
+    pub fn of(body: &[Outline]) -> Option<Self> {
         let mut ways_out = Self::default();
         let mut certain = true;
-        Step::walk(body, &mut |step| match &step.kind {
-            StepKind::Read { variables, .. } => {
+        Outline::walk(body, &mut |step| match &step.kind {
+            OutlineKind::Read { variables, .. } => {
                 ways_out.read.extend(variables);
                 ways_out.first_read.get_or_insert(step.span);
             }
-            StepKind::Broken {
+            OutlineKind::Broken {
                 intent: Intent::Leave | Intent::Other,
                 ..
             } => certain = false,
-            _ => {}
+            OutlineKind::Plain
+            | OutlineKind::Let(_)
+            | OutlineKind::Branch { .. }
+            | OutlineKind::Loop { .. }
+            | OutlineKind::Test { .. }
+            | OutlineKind::For { .. }
+            | OutlineKind::Exit
+            | OutlineKind::Stop
+            | OutlineKind::Broken { .. } => {}
         });
         ways_out.block(
             body,
@@ -55,7 +63,7 @@ impl WaysOut {
     }
 
     /// Gives whether the input decides on an `exit` in the block, and so on all that follows it.
-    fn block(&mut self, steps: &[Step], mut place: Place) -> bool {
+    fn block(&mut self, steps: &[Outline], mut place: Place) -> bool {
         let mut exit_decided = false;
         for step in steps {
             exit_decided |= self.step(step, place);
@@ -64,14 +72,16 @@ impl WaysOut {
         exit_decided
     }
 
-    fn step(&mut self, step: &Step, mut place: Place) -> bool {
+    fn step(&mut self, step: &Outline, mut place: Place) -> bool {
         let changes = self.change(&step.mentions);
         let decided = place.decided_by_input || changes;
         match &step.kind {
-            StepKind::Let(local) => self.changing.extend(local.filter(|_| changes)),
-            StepKind::Exit | StepKind::Test { .. } => return self.exit(step.span, decided, place),
-            StepKind::Stop => self.add(step.span, decided),
-            StepKind::Read {
+            OutlineKind::Let(local) => self.changing.extend(local.filter(|_| changes)),
+            OutlineKind::Exit | OutlineKind::Test { .. } => {
+                return self.exit(step.span, decided, place);
+            }
+            OutlineKind::Stop => self.add(step.span, decided),
+            OutlineKind::Read {
                 eof, blank, aborts, ..
             } => {
                 if *aborts {
@@ -81,7 +91,7 @@ impl WaysOut {
                     .or(*blank)
                     .is_some_and(|clause| self.exit(clause, true, place));
             }
-            StepKind::Branch { arms, otherwise } => {
+            OutlineKind::Branch { arms, otherwise } => {
                 let mut exit_decided = false;
                 for arm in arms {
                     place.decided_by_input |= self.change(&arm.mentions);
@@ -89,8 +99,8 @@ impl WaysOut {
                 }
                 return self.block(otherwise, place) || exit_decided;
             }
-            StepKind::Loop { body, .. } | StepKind::For { body, .. } => {
-                if let StepKind::For { local, .. } = step.kind {
+            OutlineKind::Loop { body, .. } | OutlineKind::For { body, .. } => {
+                if let OutlineKind::For { local, .. } = step.kind {
                     self.changing.extend(local.filter(|_| changes));
                 }
                 self.block(
@@ -101,7 +111,7 @@ impl WaysOut {
                     },
                 );
             }
-            StepKind::Plain | StepKind::Broken { .. } => {}
+            OutlineKind::Plain | OutlineKind::Broken { .. } => {}
         }
         false
     }

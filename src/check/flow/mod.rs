@@ -12,15 +12,15 @@ use crate::diagnostic::Span;
 use crate::ir::{LocalId, VariableId};
 use crate::syntax::ast::Intent;
 
-pub struct Step {
-    pub kind: StepKind,
+pub struct Outline {
+    pub kind: OutlineKind,
     /// The whole statement.
     pub span: Span,
     /// What is evaluated before anything else happens.
     pub mentions: Vec<Mention>,
 }
 
-pub enum StepKind {
+pub enum OutlineKind {
     Plain,
     Let(Option<LocalId>),
     Read {
@@ -29,15 +29,15 @@ pub enum StepKind {
         eof: Option<Span>,
         blank: Option<Span>,
         aborts: bool,
-        invalid: Vec<Step>,
+        invalid: Vec<Outline>,
     },
     Branch {
         arms: Vec<Arm>,
-        otherwise: Vec<Step>,
+        otherwise: Vec<Outline>,
     },
     Loop {
         head: Span,
-        body: Vec<Step>,
+        body: Vec<Outline>,
     },
     /// The condition of a `while` or an `until`, unless it is a literal that never ends the loop.
     Test {
@@ -48,7 +48,7 @@ pub enum StepKind {
         local: Option<LocalId>,
         /// Whether it may have no round at all.
         may_skip: bool,
-        body: Vec<Step>,
+        body: Vec<Outline>,
     },
     Exit,
     Stop,
@@ -56,14 +56,14 @@ pub enum StepKind {
     Broken {
         intent: Intent,
         variables: Vec<VariableId>,
-        blocks: Vec<Vec<Step>>,
+        blocks: Vec<Vec<Outline>>,
     },
 }
 
 pub struct Arm {
     pub condition: Span,
     pub mentions: Vec<Mention>,
-    pub body: Vec<Step>,
+    pub body: Vec<Outline>,
 }
 
 /// A name in a term.
@@ -95,8 +95,8 @@ impl Mention {
     }
 }
 
-impl Step {
-    pub fn new(kind: StepKind, span: Span, mentions: Vec<Mention>) -> Self {
+impl Outline {
+    pub fn new(kind: OutlineKind, span: Span, mentions: Vec<Mention>) -> Self {
         Self {
             kind,
             span,
@@ -109,17 +109,21 @@ impl Step {
         for step in block {
             visit(step);
             match &step.kind {
-                StepKind::Read { invalid: body, .. }
-                | StepKind::Loop { body, .. }
-                | StepKind::For { body, .. } => Self::walk(body, visit),
-                StepKind::Branch { arms, otherwise } => {
+                OutlineKind::Read { invalid: body, .. }
+                | OutlineKind::Loop { body, .. }
+                | OutlineKind::For { body, .. } => Self::walk(body, visit),
+                OutlineKind::Branch { arms, otherwise } => {
                     arms.iter().for_each(|arm| Self::walk(&arm.body, visit));
                     Self::walk(otherwise, visit);
                 }
-                StepKind::Broken { blocks, .. } => {
+                OutlineKind::Broken { blocks, .. } => {
                     blocks.iter().for_each(|block| Self::walk(block, visit))
                 }
-                _ => {}
+                OutlineKind::Plain
+                | OutlineKind::Let(_)
+                | OutlineKind::Test { .. }
+                | OutlineKind::Exit
+                | OutlineKind::Stop => {}
             }
         }
     }

@@ -4,16 +4,16 @@
 
 use super::loops::WaysOut;
 use super::state::{Detour, Outcome, State};
-use super::{Arm, Mention, Origin, Step, StepKind, reports};
-use crate::check::survey::Survey;
+use super::{Arm, Mention, Origin, Outline, OutlineKind, reports};
+use crate::check::file_facts::FileFacts;
 use crate::diagnostic::{Diagnostic, MAX_DIAGNOSTICS, Span};
 use crate::ir::VariableId;
 use crate::syntax::ast::Intent;
 
-pub fn check(outline: &[Step], survey: &Survey, diagnostics: &mut Vec<Diagnostic>) {
+pub fn check(outline: &[Outline], facts: &FileFacts, diagnostics: &mut Vec<Diagnostic>) {
     let mut walker = Walker {
-        survey,
-        state: State::start(survey.variables.len()),
+        facts,
+        state: State::start(facts.variables.len()),
         loops: Vec::new(),
         detours: Vec::new(),
         unread: 0,
@@ -23,7 +23,7 @@ pub fn check(outline: &[Step], survey: &Survey, diagnostics: &mut Vec<Diagnostic
 }
 
 struct Walker<'w> {
-    survey: &'w Survey<'w>,
+    facts: &'w FileFacts<'w>,
     state: State,
     /// The loops around, outermost first.
     loops: Vec<Frame>,
@@ -40,13 +40,16 @@ struct Frame {
 }
 
 impl Walker<'_> {
-    fn block(&mut self, steps: &[Step]) {
+    fn block(&mut self, steps: &[Outline]) {
         let mut warned = !self.state.is_live();
         for (index, step) in steps.iter().enumerate() {
             if let Some(dead_end) = self.state.dead_end.filter(|_| !warned) {
                 warned = true;
                 let written = steps[index..].iter().filter(|step| {
-                    !matches!(step.kind, StepKind::Test { .. } | StepKind::Broken { .. })
+                    !matches!(
+                        step.kind,
+                        OutlineKind::Test { .. } | OutlineKind::Broken { .. }
+                    )
                 });
                 let span = written.map(|step| step.span).reduce(Span::to);
                 self.diagnostics
@@ -56,35 +59,35 @@ impl Walker<'_> {
         }
     }
 
-    fn step(&mut self, step: &Step) {
+    fn step(&mut self, step: &Outline) {
         self.evaluate(&step.mentions);
         match &step.kind {
-            StepKind::Plain | StepKind::Let(_) => {}
-            StepKind::Read {
+            OutlineKind::Plain | OutlineKind::Let(_) => {}
+            OutlineKind::Read {
                 variables,
                 eof,
                 blank,
                 invalid,
                 ..
             } => self.read(step.span, variables, *eof, *blank, invalid),
-            StepKind::Branch { arms, otherwise } => self.branch(arms, otherwise, step.span),
-            StepKind::Loop { head, body } => self.repetition(*head, body, step.span),
-            StepKind::For {
+            OutlineKind::Branch { arms, otherwise } => self.branch(arms, otherwise, step.span),
+            OutlineKind::Loop { head, body } => self.repetition(*head, body, step.span),
+            OutlineKind::For {
                 head,
                 may_skip,
                 body,
                 ..
             } => self.for_loop(*head, *may_skip, body, step.span),
-            StepKind::Test { always_leaves } => {
+            OutlineKind::Test { always_leaves } => {
                 self.leave(step.span, "if the loop ends here");
                 self.end_if(*always_leaves, step.span);
             }
-            StepKind::Exit => {
+            OutlineKind::Exit => {
                 let left = self.leave(step.span, "if the loop is left here");
                 self.end_if(left, step.span);
             }
-            StepKind::Stop => self.end_if(true, step.span),
-            StepKind::Broken {
+            OutlineKind::Stop => self.end_if(true, step.span),
+            OutlineKind::Broken {
                 intent,
                 variables,
                 blocks,
@@ -105,7 +108,7 @@ impl Walker<'_> {
                 continue;
             }
             self.unread += 1;
-            let name = self.survey.variables[variable.0];
+            let name = self.facts.variables[variable.0];
             let detour = self
                 .detours
                 .iter()
@@ -125,7 +128,7 @@ impl Walker<'_> {
         variables: &[VariableId],
         eof: Option<Span>,
         blank: Option<Span>,
-        invalid: &[Step],
+        invalid: &[Outline],
     ) {
         self.require_input(span);
         self.state.progress = self.loops.len();
@@ -167,7 +170,7 @@ impl Walker<'_> {
         self.state.dead_end = self.state.dead_end.or(ends.then_some(span));
     }
 
-    fn branch(&mut self, arms: &[Arm], otherwise: &[Step], span: Span) {
+    fn branch(&mut self, arms: &[Arm], otherwise: &[Outline], span: Span) {
         let (mut outcomes, mut detours) = (Vec::new(), Vec::new());
         let mut follow = |walker: &mut Self, body, span, decision| {
             let (before, known) = (walker.state.clone(), walker.detours.len());
@@ -204,7 +207,7 @@ impl Walker<'_> {
     }
 
     /// Walks one round, and gives the ways out of it.
-    fn round(&mut self, body: &[Step], span: Span) -> Vec<Outcome> {
+    fn round(&mut self, body: &[Outline], span: Span) -> Vec<Outcome> {
         self.loops.push(Frame {
             span,
             exits: Vec::new(),
@@ -212,9 +215,9 @@ impl Walker<'_> {
         self.block(body);
         if self.state.eof.is_some() {
             let mut first_read = None;
-            Step::walk(body, &mut |step| {
-                first_read =
-                    first_read.or(matches!(step.kind, StepKind::Read { .. }).then_some(step.span));
+            Outline::walk(body, &mut |step| {
+                first_read = first_read
+                    .or(matches!(step.kind, OutlineKind::Read { .. }).then_some(step.span));
             });
             first_read
                 .into_iter()
@@ -226,7 +229,7 @@ impl Walker<'_> {
             .unwrap_or_default()
     }
 
-    fn repetition(&mut self, head: Span, body: &[Step], span: Span) {
+    fn repetition(&mut self, head: Span, body: &[Outline], span: Span) {
         let (level, known, reached) = (self.loops.len(), self.detours.len(), self.state.is_live());
         let exits = self.round(body, span);
         let ways_out = WaysOut::of(body);
@@ -259,7 +262,7 @@ impl Walker<'_> {
         }
     }
 
-    fn for_loop(&mut self, head: Span, may_skip: bool, body: &[Step], span: Span) {
+    fn for_loop(&mut self, head: Span, may_skip: bool, body: &[Outline], span: Span) {
         let before = self.state.clone();
         let mut outcomes = self.round(body, span);
         outcomes.push(Outcome {
@@ -279,7 +282,7 @@ impl Walker<'_> {
         &mut self,
         intent: Intent,
         variables: &[VariableId],
-        blocks: &[Vec<Step>],
+        blocks: &[Vec<Outline>],
         span: Span,
     ) {
         match intent {

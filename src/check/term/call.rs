@@ -131,7 +131,7 @@ impl<'a> Checker<'a> {
             .map(|local| self.spec.locals[local.0].clone())
             .collect();
         let declared = self
-            .survey
+            .facts
             .helpers
             .get(&*name)
             .map_or(span, |(name, _)| name.span);
@@ -218,6 +218,7 @@ impl<'a> Checker<'a> {
             argument.span,
             "`merged` takes the plain names of variables",
         );
+        #[expect(clippy::wildcard_enum_match_arm, reason = "any other term is refused")]
         match &argument.kind {
             ExprKind::Name(name, None) => {
                 let variable = self.variable(name, argument.span)?;
@@ -246,6 +247,7 @@ fn builtin_arity(builtin: Builtin, given: usize, span: Span) -> Diagnostic {
     let last = counted(arities.pop().unwrap_or(0), "argument");
     let wanted = series(arities.iter().map(usize::to_string).chain([last]), "or");
     let diagnostic = arity(builtin.name(), &wanted, given, span);
+    #[expect(clippy::wildcard_enum_match_arm, reason = "every row has its usage")]
     match builtin {
         Builtin::Round if given == 2 => diagnostic.help("to show two places, write `\"{x:.2}\"`"),
         Builtin::Sum | Builtin::Product if given > 1 => diagnostic.help(format!(

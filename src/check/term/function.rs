@@ -63,7 +63,9 @@ const IDIOMS: &[(&[&str], &str)] = &[
 
 impl<'a> Checker<'a> {
     pub(super) fn function(&mut self, name: &'a Name) -> Option<Function> {
-        if let Some(helper) = self.helpers.get(&*name.text) {
+        if let Some(helper) =
+            (self.names.symbol_of(name)).and_then(|symbol| self.helpers.get(&symbol))
+        {
             return helper.map(Function::Helper);
         }
         let is_own = self
@@ -73,10 +75,10 @@ impl<'a> Checker<'a> {
             self.diagnostics.extend(self.forbidden(builtin, name.span));
             return Some(Function::Builtin(builtin));
         }
-        if self.survey.doubtful.contains(&*name.text) {
+        if self.facts.doubtful.contains(&*name.text) {
             return None;
         }
-        let diagnostic = match (self.survey.helpers.get(&*name.text), self.inside_helper) {
+        let diagnostic = match (self.facts.helpers.get(&*name.text), self.inside_helper) {
             (Some(_), Some(caller)) if is_own || self.leads_to(name, caller) => {
                 recursive(name, caller)
             }
@@ -103,7 +105,7 @@ impl<'a> Checker<'a> {
             if name == to.text {
                 return true;
             }
-            if let Some((_, body)) = self.survey.helpers.get(name).filter(|_| seen.insert(name)) {
+            if let Some((_, body)) = self.facts.helpers.get(name).filter(|_| seen.insert(name)) {
                 body.walk(&mut |expr| {
                     if let ExprKind::Call(called, _) = &expr.kind {
                         waiting.push(&called.text);
@@ -132,7 +134,7 @@ impl<'a> Checker<'a> {
         if let Some(idiom) = look_up(IDIOMS) {
             return diagnostic.help(idiom);
         }
-        if self.survey.variable(word).is_some() || self.scopes.find(word).is_some() {
+        if self.is_value(name) {
             return diagnostic
                 .label("this is a value")
                 .help("an element is `xs[i]`, and a product needs its `*`");
@@ -143,7 +145,7 @@ impl<'a> Checker<'a> {
                 word,
                 self.helpers
                     .keys()
-                    .copied()
+                    .map(|symbol| &*self.names.symbols[*symbol].name)
                     .chain(builtins.map(|name| -> &str { name })),
             )
         };
@@ -184,7 +186,7 @@ impl<'a> Checker<'a> {
             );
         }
         let allowed = self
-            .survey
+            .facts
             .allowed
             .as_ref()
             .filter(|it| !it.builtins.contains(&builtin))?;

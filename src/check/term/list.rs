@@ -47,7 +47,7 @@ impl<'a> Checker<'a> {
     fn list_type(&mut self, element: Type, span: Span) -> Option<Type> {
         let levels = successors(Some(&element), |ty| match ty {
             Type::List(inner) => Some(inner),
-            _ => None,
+            Type::Int | Type::Real | Type::Bool | Type::Text | Type::Nothing => None,
         });
         if levels.count() > MAX_NESTING {
             let message =
@@ -63,8 +63,7 @@ impl<'a> Checker<'a> {
         element: &'a Expr,
         clauses: &'a [ast::Clause],
     ) -> Option<(TermKind, Type)> {
-        let (clauses, element) =
-            self.scoped(|checker| (checker.each(clauses, Self::clause), checker.term(element)));
+        let (clauses, element) = (self.each(clauses, Self::clause), self.term(element));
         let (clauses, element) = (clauses?, Box::new(element?));
         let ty = self.list_type(element.ty.clone(), element.span)?;
         Some((TermKind::Comprehension { element, clauses }, ty))

@@ -86,7 +86,13 @@ impl<'a> Checker<'a> {
             Arithmetic::Multiply if has(is_list) => {
                 Some("to repeat or scale, use a comprehension, as in `[2 * v for v in xs]`".into())
             }
-            _ => convert(other_than(Type::is_number), &Type::Int),
+            Arithmetic::Add
+            | Arithmetic::Subtract
+            | Arithmetic::Multiply
+            | Arithmetic::Divide
+            | Arithmetic::FloorDivide
+            | Arithmetic::Modulo
+            | Arithmetic::Power => convert(other_than(Type::is_number), &Type::Int),
         }
     }
 
@@ -142,7 +148,14 @@ impl<'a> Checker<'a> {
                 _ if left.ty.join(&right.ty).is_some() => {
                     Some("only numbers and texts have an order".to_string())
                 }
-                _ => conversion(self.source(right.span), &right.ty, &left.ty),
+                Comparison::Equal
+                | Comparison::NotEqual
+                | Comparison::Less
+                | Comparison::LessOrEqual
+                | Comparison::Greater
+                | Comparison::GreaterOrEqual => {
+                    conversion(self.source(right.span), &right.ty, &left.ty)
+                }
             };
             return self.bad_operands(operator.span, [&left, &right], help, rule);
         };
@@ -205,7 +218,11 @@ fn arithmetic_operands(operator: Arithmetic, left: &Type, right: &Type) -> Optio
         }
         Arithmetic::Add if matches!(joined, Some(Type::Text | Type::List(_))) => joined?,
         Arithmetic::Divide => joined?.join(&Type::Real)?,
-        _ => number(&joined?)?,
+        Arithmetic::Add
+        | Arithmetic::Subtract
+        | Arithmetic::Multiply
+        | Arithmetic::FloorDivide
+        | Arithmetic::Modulo => number(&joined?)?,
     };
     Some((ty.clone(), ty))
 }

@@ -8,7 +8,7 @@ use std::path::Path;
 use std::sync::Mutex;
 use std::time::Duration;
 
-use super::spawn::{Failure, Spawn, Step};
+use super::spawn::{Failure, Spawn, Stage};
 use super::{Activity, Pid, Usage, checked, kill, lock, wait};
 use crate::process::observe::{Capture, Job, Run};
 use crate::process::observed::Ending;
@@ -96,7 +96,7 @@ pub fn start_child(child: &dyn Fn() -> Failure) -> io::Result<Result<Pid, Failur
     }
     wait::reap(pid, 0);
     Ok(Err(Failure {
-        step: Step::Execute,
+        stage: Stage::Execute,
         errno: i32::from_ne_bytes(errno),
     }))
 }

@@ -33,13 +33,13 @@ pub struct Spawn {
 
 /// What the child could not do.
 pub struct Failure {
-    pub step: Step,
+    pub stage: Stage,
     pub errno: i32,
 }
 
 /// The stages of starting a program.
 #[derive(Clone, Copy)]
-pub enum Step {
+pub enum Stage {
     SetUp,
     Confine,
     Execute,
@@ -125,7 +125,7 @@ impl Spawn {
         let (argv, env) = (pointers(&self.argv), pointers(&self.env));
         let mut retries = 0;
         loop {
-            let Failure { step, errno } = match with_signals_blocked(|| {
+            let Failure { stage, errno } = match with_signals_blocked(|| {
                 platform::start_child(&|| self.become_program(&argv, &env))
             })? {
                 Ok(pid) => return Ok(pid),
@@ -137,10 +137,10 @@ impl Spawn {
                 std::thread::sleep(Duration::from_millis(1));
                 continue;
             }
-            let verb = match step {
-                Step::SetUp => "set up",
-                Step::Confine => "confine",
-                Step::Execute => "start",
+            let verb = match stage {
+                Stage::SetUp => "set up",
+                Stage::Confine => "confine",
+                Stage::Execute => "start",
             };
             let cause = io::Error::from_raw_os_error(errno);
             return Err(io::Error::other(format!(
@@ -152,22 +152,22 @@ impl Spawn {
 
     /// Runs in the child, and only returns if it fails.
     fn become_program(&self, argv: &[*const c_char], env: &[*const c_char]) -> Failure {
-        let failure = |step, error: io::Error| Failure {
-            step,
+        let failure = |stage, error: io::Error| Failure {
+            stage,
             errno: error.raw_os_error().unwrap_or(0),
         };
         if let Err(error) = self.set_up() {
-            return failure(Step::SetUp, error);
+            return failure(Stage::SetUp, error);
         }
         if let Err(error) = self.confinement.enter() {
-            return failure(Step::Confine, error);
+            return failure(Stage::Confine, error);
         }
         // SAFETY: all zeroes is the empty signal set. Both lists end with a null pointer, and point into `self`.
         unsafe {
             libc::sigprocmask(libc::SIG_SETMASK, &std::mem::zeroed(), ptr::null_mut());
             libc::execve(argv[0], argv.as_ptr(), env.as_ptr());
         }
-        failure(Step::Execute, io::Error::last_os_error())
+        failure(Stage::Execute, io::Error::last_os_error())
     }
 
     fn set_up(&self) -> io::Result<()> {

@@ -191,7 +191,12 @@ impl<'s> Walker<'s> {
                 Some(list) => self.executor.element_bounds(&list),
                 None => Interval::ALL,
             },
-            Set::Real { .. } | Set::Bool | Set::Word | Set::Line | Set::Regex(_) | Set::List { .. } => Interval::ALL,
+            Set::Real { .. }
+            | Set::Bool
+            | Set::Word
+            | Set::Line
+            | Set::Regex(_)
+            | Set::List { .. } => Interval::ALL,
         }
     }
 
@@ -235,7 +240,10 @@ impl<'s> Walker<'s> {
         }
         // A local that only one side has is out of sight by now.
         let assigned = own.assigned.into_iter().filter_map(|(local, value)| {
-            Some((local, executor.choose(is_own, &value, other.assigned.get(&local)?)))
+            Some((
+                local,
+                executor.choose(is_own, &value, other.assigned.get(&local)?),
+            ))
         });
         own.assigned = assigned.collect();
         own.order = own

@@ -24,7 +24,9 @@ impl Forks {
         }
         Self::new(spec, |statement| {
             let mut terms = statement.terms().into_iter();
-            statement.site == site || spec.mutated_by(statement).is_some() || terms.any(|term| leads_to(term, site, &helpers))
+            statement.site == site
+                || spec.mutated_by(statement).is_some()
+                || terms.any(|term| leads_to(term, site, &helpers))
         })
     }
 

@@ -1,12 +1,21 @@
 //! Finds inputs that meet a goal, and proves that none do, with a SAT solver.
 //! Pure and deterministic: its budgets count work, not time. Knows nothing of randomness,
 //! of which inputs are worth having, or of whether they are fair beyond being small.
+#![deny(clippy::wildcard_enum_match_arm)]
 
 mod all_runs;
 mod forks;
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "its nodes are no part of the language"
+)]
 mod formula;
 mod replay;
 mod route;
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "its nodes are no part of the language"
+)]
 mod sat;
 mod symbolic;
 #[cfg(test)]

@@ -35,7 +35,10 @@ impl<'r> Replay<'r> {
         };
         let mut machine = Machine::with_budget(spec, BUDGET);
         let parsing: u64 = inputs.iter().map(line_surplus).sum();
-        let _ = machine.converse(&mut Typist { replay: &mut replay, inputs: inputs.iter() });
+        let _ = machine.converse(&mut Typist {
+            replay: &mut replay,
+            inputs: inputs.iter(),
+        });
         replay.work = (surplus(machine.memory.steps) + parsing) / STEPS_PER_IMPLICATION;
         replay
     }
@@ -55,7 +58,12 @@ impl<'s, 'r> Partner<'s> for Typist<'_, 'r> {
         self.replay
     }
 
-    fn answers(&mut self, machine: &mut Machine<'s>, _: &'s Statement, read: &'s Read) -> Result<Reading, Left> {
+    fn answers(
+        &mut self,
+        machine: &mut Machine<'s>,
+        _: &'s Statement,
+        read: &'s Read,
+    ) -> Result<Reading, Left> {
         let input = self.inputs.next().ok_or(Left)?;
         let reading = machine.evaluator(self.replay).reading(read, input);
         let values = match &reading {

@@ -26,7 +26,11 @@ pub fn spare(spec: &Spec, run: &Replay) -> Option<Vec<Value>> {
             term.walk(&mut note);
         }
         StatementKind::Read(read) => read.condition.iter().for_each(|term| term.walk(&mut note)),
-        _ => {}
+        StatementKind::Write(_)
+        | StatementKind::Loop(_)
+        | StatementKind::For { .. }
+        | StatementKind::Exit
+        | StatementKind::Stop => {}
     });
     spec.helpers
         .iter()

@@ -195,7 +195,7 @@ impl<'o> Matcher<'o> {
         let literal = clean::characters(literal, self.options);
         let (before, core, after) = match self.options.spaces {
             Spaces::Exact => ("", literal.as_str(), ""),
-            _ => {
+            Spaces::Trim | Spaces::Collapse => {
                 let (before, rest) = literal.split_at(literal.len() - literal.trim_start().len());
                 (before, rest.trim_end(), &rest[rest.trim_end().len()..])
             }
@@ -279,7 +279,7 @@ impl<'o> Matcher<'o> {
                         }));
                     }
                 }
-                _ => {
+                Piece::Wildcard(_) | Piece::Real(..) => {
                     let starts = self
                         .at_boundaries(Reach::everywhere())
                         .starting_here(&self.text);

@@ -17,7 +17,7 @@ pub fn tokens(mut text: &str) -> impl Iterator<Item = Token<'_>> {
         let end = (text[start..].find(ESCAPE)).map_or(text.len(), |length| start + length);
         let is_terminated = text[end..].starts_with("\x1b\\");
         let length = (start == 1)
-            .then(|| sequence_length(text[1..end].as_bytes(), is_terminated))
+            .then(|| sequence_length(&text.as_bytes()[1..end], is_terminated))
             .flatten();
         let taken;
         (taken, text) = text.split_at(length.map_or(end, |length| 1 + length));

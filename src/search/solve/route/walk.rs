@@ -54,7 +54,8 @@ impl<'r> Walker<'r> {
                 self.executor.assign(*local, value);
             }
             _ if !self.route.forks.follows(statement) => {
-                self.executor.forget_assigned_in(std::slice::from_ref(statement));
+                self.executor
+                    .forget_assigned_in(std::slice::from_ref(statement));
             }
             StatementKind::Write(write) => {
                 for term in write.terms() {
@@ -199,7 +200,7 @@ impl<'r> Walker<'r> {
             }
             Goal::Decision(_, Decision::Valid) => Wanted::Valid,
             _ if read.invalid.is_some() => Wanted::Any,
-            _ => Wanted::Valid,
+            Goal::Truth(..) | Goal::Zero(_) | Goal::Valid(_) | Goal::Decision(..) => Wanted::Valid,
         };
         if !matches!(goal, Goal::Decision(..)) {
             for term in read.prompt.iter().flat_map(|prompt| prompt.terms()) {
@@ -224,7 +225,7 @@ impl<'r> Walker<'r> {
                 let allowed = formula.or(line.valid, outside);
                 formula.all(&[met, defined, allowed])
             }
-            _ => met,
+            Goal::Zero(_) | Goal::Valid(_) | Goal::Decision(..) => met,
         };
         self.note(condition, Some(Line::Values(line.values)));
         self.executor.pinned = pinned;

@@ -2,7 +2,10 @@
 //!
 //! Each operation is modelled for the operands that it knows, and gives `None` for all others. That
 //! is the one fallback: [`Executor::apply`] then takes the result for an unknown value of its type.
-#![expect(clippy::wildcard_enum_match_arm, reason = "whatever is not modelled is unknown")]
+#![expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "whatever is not modelled is unknown"
+)]
 
 mod aggregate;
 mod compare;

@@ -58,7 +58,9 @@ fn turns_are_refuted_only_if_no_run_takes_them_and_mostly_settled() {
                 Decision::Otherwise => (site, Decision::Then),
                 Decision::Round => (site, Decision::Done),
                 Decision::Done => (site, Decision::Round),
-                _ => (site, Decision::Valid),
+                Decision::Valid | Decision::Invalid | Decision::Blank | Decision::EndOfInput => {
+                    (site, Decision::Valid)
+                }
             };
             let is_feasible = starts.contains_key(&[before, &[step]].concat());
             let turn = Turn {

@@ -177,14 +177,30 @@ fn proves_what_no_run_does() {
 fn assignments_count_on_every_path_and_in_every_round() {
     for (middle, condition, wanted) in [
         ("if x > 0 { let t = 5 }", "t == 0", None),
-        ("if x > 0 { let t = 5 }", "t == 5 and x <= 0", Some(Proof::Always)),
-        ("if x > 0 { let t = 5 } else { let t = 7 }", "t == 0", Some(Proof::Always)),
+        (
+            "if x > 0 { let t = 5 }",
+            "t == 5 and x <= 0",
+            Some(Proof::Always),
+        ),
+        (
+            "if x > 0 { let t = 5 } else { let t = 7 }",
+            "t == 0",
+            Some(Proof::Always),
+        ),
         ("for i in 1..x { let t = t + 1 }", "t == 3", None),
-        ("repeat { read x : 0..1\nlet t = t + x } until x == 0", "t == 9", None),
+        (
+            "repeat { read x : 0..1\nlet t = t + x } until x == 0",
+            "t == 9",
+            None,
+        ),
     ] {
         let text = format!("read x : int\nlet t = 0\n{middle}\nif {condition} {{ write 1 }}");
         let spec = spec(&text).with_assignments();
-        assert_eq!(prove_dead(&spec, last_if(&spec), Decision::Then), wanted, "{text}");
+        assert_eq!(
+            prove_dead(&spec, last_if(&spec), Decision::Then),
+            wanted,
+            "{text}"
+        );
     }
 }
 

@@ -83,13 +83,18 @@ fn derive(form: &str, depth: u32, rng: &mut ChaCha8Rng) -> String {
 /// The text and the spec for each seed that gives one without static errors.
 pub fn small_specs(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (String, Spec)> {
     const START: &str = "fn twice(n: int) = n + n\nread a, b : -2..2\n";
-    const END: &str = "if false { read w : one of [\"x\"]\nread xs : list[1] of 0..1\nread r : one of [0.5] }\n";
+    const END: &str =
+        "if false { read w : one of [\"x\"]\nread xs : list[1] of 0..1\nread r : one of [0.5] }\n";
     seeds.filter_map(|seed| {
         let middle = match seed % 3 {
             0 => "let t = $K\nlet ts = [0]\n$M\nif t == $K { write 2 }\nif sum(ts) > t { write 3 }",
             _ => "$S\nif $B { write 2 }",
         };
-        let text = derive(&format!("{START}{middle}\n{END}"), 5, &mut ChaCha8Rng::seed_from_u64(seed));
+        let text = derive(
+            &format!("{START}{middle}\n{END}"),
+            5,
+            &mut ChaCha8Rng::seed_from_u64(seed),
+        );
         let spec = check(&text, &Settings::default()).0?;
         Some((text, spec.with_assignments()))
     })

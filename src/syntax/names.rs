@@ -1,4 +1,5 @@
-//! Which name means what. Unlike the checker, this visits every term, whatever is wrong with it.
+//! Which name means what, for the checker and the editor alike. It needs no types, so it visits every
+//! term, whatever is wrong with it.
 
 use std::collections::HashMap;
 
@@ -25,6 +26,8 @@ pub struct Symbol {
     pub span: Span,
     /// Where it can be used.
     pub scope: Span,
+    /// An earlier definition of the name in the very same scope.
+    pub repeats: Option<Span>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,6 +95,25 @@ impl Names {
             .filter(|one| offset <= one.whole().end)
     }
 
+    /// The index of the symbol that this use or definition of a name stands for.
+    pub fn symbol_of(&self, name: &Name) -> Option<usize> {
+        match self
+            .at(name.span.start)
+            .filter(|one| one.span == name.span)?
+            .target
+        {
+            Target::Symbol(symbol) => Some(symbol),
+            Target::Builtin(_) => None,
+        }
+    }
+
+    /// The `let` names, elements and parameters that are defined before this offset, the latest first.
+    pub fn locals_before(&self, offset: usize) -> impl Iterator<Item = &Symbol> {
+        let is_local = |symbol: &&Symbol| !matches!(symbol.role, Role::Variable | Role::Helper);
+        (self.symbols.iter().rev().filter(is_local))
+            .filter(move |symbol| symbol.scope.start <= offset)
+    }
+
     /// All occurrences of what is named at this offset.
     pub fn alike(&self, offset: usize) -> impl Iterator<Item = &Occurrence> {
         let target = self.at(offset).map(|one| one.target);
@@ -110,6 +132,8 @@ struct Resolver<'a> {
     locals: HashMap<&'a str, Vec<usize>>,
     /// The names of all of those, in the order in which they were bound.
     bound: Vec<&'a str>,
+    /// The number of symbols when the innermost scope began.
+    scope_start: usize,
 }
 
 impl<'a> Resolver<'a> {
@@ -119,6 +143,7 @@ impl<'a> Resolver<'a> {
             role,
             span: name.span,
             scope,
+            repeats: None,
         });
         self.names.symbols.len() - 1
     }
@@ -141,13 +166,21 @@ impl<'a> Resolver<'a> {
     fn bind(&mut self, name: &'a Name, role: Role, scope: Span) {
         let symbol = self.add(name, role, scope);
         self.note(name, None, Target::Symbol(symbol), true);
-        self.locals.entry(&name.text).or_default().push(symbol);
+        let bindings = self.locals.entry(&name.text).or_default();
+        let repeated = bindings
+            .last()
+            .filter(|earlier| **earlier >= self.scope_start);
+        self.names.symbols[symbol].repeats =
+            repeated.map(|earlier| self.names.symbols[*earlier].span);
+        bindings.push(symbol);
         self.bound.push(&name.text);
     }
 
     fn scoped(&mut self, inside: impl FnOnce(&mut Self)) {
         let outside = self.bound.len();
+        let outer_start = std::mem::replace(&mut self.scope_start, self.names.symbols.len());
         inside(self);
+        self.scope_start = outer_start;
         for name in self.bound.split_off(outside) {
             self.locals.get_mut(name).and_then(Vec::pop);
         }

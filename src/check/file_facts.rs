@@ -7,7 +7,7 @@ use crate::ir::{Builtin, VariableId};
 use crate::syntax::ast::{Expr, Intent, Name, Statement, StatementKind};
 
 #[derive(Default)]
-pub struct Survey<'a> {
+pub struct FileFacts<'a> {
     /// Each variable as its first `read` names it, in the order of their ids.
     pub variables: Vec<&'a Name>,
     ids: HashMap<&'a str, VariableId>,
@@ -25,21 +25,21 @@ pub struct Allowed {
     pub span: Span,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> FileFacts<'a> {
     pub fn of(file: &'a [Statement]) -> Self {
-        let mut survey = Self::default();
+        let mut facts = Self::default();
         let mut allow_is_faulty = false;
         Statement::walk(file, &mut |statement| match &statement.kind {
             StatementKind::Read(read) => {
                 for name in read.fields.iter().flat_map(|field| &field.names) {
-                    survey.add_variable(name);
+                    facts.add_variable(name);
                 }
             }
             StatementKind::Helper { name, body, .. } => {
-                survey.helpers.entry(&name.text).or_insert((name, body));
+                facts.helpers.entry(&name.text).or_insert((name, body));
             }
             StatementKind::Allow(names) => {
-                let allowed = survey.allowed.get_or_insert(Allowed {
+                let allowed = facts.allowed.get_or_insert(Allowed {
                     builtins: BTreeSet::new(),
                     span: statement.span,
                 });
@@ -50,15 +50,25 @@ impl<'a> Survey<'a> {
             }
             StatementKind::Broken(broken) => {
                 allow_is_faulty |= broken.intent == Intent::Allow;
-                survey
+                facts
                     .doubtful
                     .extend(broken.names.iter().map(|name| name.text.as_str()));
             }
-            _ => {}
+            StatementKind::Write { .. }
+            | StatementKind::If { .. }
+            | StatementKind::Loop(_)
+            | StatementKind::While { .. }
+            | StatementKind::Repeat { .. }
+            | StatementKind::For { .. }
+            | StatementKind::Let { .. }
+            | StatementKind::Exit
+            | StatementKind::Stop
+            | StatementKind::Option { .. }
+            | StatementKind::Example(_) => {}
         });
         // Whatever is called may be what the faulty line was meant to allow.
-        survey.allowed.take_if(|_| allow_is_faulty);
-        survey
+        facts.allowed.take_if(|_| allow_is_faulty);
+        facts
     }
 
     pub fn variable(&self, name: &str) -> Option<VariableId> {
