@@ -176,7 +176,13 @@ impl Judge<'_> {
         let warnings = unset
             .iter()
             .map(|warning| format!("the compiler warns: {}", visible(warning)));
-        outcome.notes.extend(warnings);
+        outcome.notes.extend(
+            program
+                .notes()
+                .iter()
+                .map(|note| visible(note))
+                .chain(warnings),
+        );
         outcome.warnings = program.warnings();
         Ok(outcome)
     }

@@ -31,6 +31,14 @@ pub struct Choice<'s> {
 
 type Built<'s> = (Candidate<'s>, Result<Program, BuildError>);
 
+/// What trying a candidate says about its being the answer.
+enum Evidence<'s> {
+    Fit(Box<Built<'s>>),
+    Unfit,
+    /// It did not read, but it broke down first, or has a call that reads.
+    Doubtful,
+}
+
 impl Submission<'_> {
     /// `must_read` says that a correct program reads input.
     pub fn choose(&self, must_read: bool) -> Result<Choice<'_>, BuildError> {
@@ -42,6 +50,8 @@ impl Submission<'_> {
         let mut notes = self.notes();
         let all = rest.clone();
         let mut unfit = Vec::new();
+        // Those of a higher rank that may well be the student's answer, though they did not read.
+        let mut doubtful = Vec::new();
         let (chosen, program) = loop {
             if let [only] = all[..] {
                 rest.clear();
@@ -63,21 +73,35 @@ impl Submission<'_> {
                     return Err(self.ambiguous(&all));
                 }
                 match candidate(main).tried(must_read) {
-                    Some(built) if fit.is_empty() => fit.push(built),
-                    Some(_) => {
+                    Evidence::Fit(built) if fit.is_empty() => fit.push(*built),
+                    Evidence::Fit(_) => {
                         let left: Vec<_> = tier
                             .into_iter()
                             .filter(|main| !unfit.contains(main))
                             .collect();
                         return Err(self.ambiguous(&left));
                     }
-                    None => unfit.push(main),
+                    Evidence::Unfit => unfit.push(main),
+                    Evidence::Doubtful => {
+                        unfit.push(main);
+                        doubtful.push(main);
+                    }
                 }
             }
             if let Some(built) = fit.pop() {
+                let chosen = built.0.main;
+                doubtful.retain(|&main| {
+                    !tier.contains(&main)
+                        && self.stands_alone(main)
+                        && self.depth(main) <= self.depth(chosen)
+                });
+                if !doubtful.is_empty() {
+                    return Err(self.ambiguous(&[doubtful, vec![chosen]].concat()));
+                }
                 break built;
             }
         };
+        self.demand_one_version(chosen.main)?;
         rest.retain(|&main| self.stands_alone(main));
         notes.extend(self.explanation(chosen.main, &unfit, &rest, must_read));
         Ok(Choice {
@@ -175,22 +199,21 @@ impl<'s> Candidate<'s> {
         (self, self.build())
     }
 
-    /// The result of building it, unless it cannot be the answer.
-    fn tried(self, must_read: bool) -> Option<Built<'s>> {
+    fn tried(self, must_read: bool) -> Evidence<'s> {
         if self.submission.is_blank(self.main) {
-            return None;
+            return Evidence::Unfit;
         }
-        let built = self.built();
+        let built = Box::new(self.built());
         if !must_read {
-            return Some(built);
+            return Evidence::Fit(built);
         }
         let start = |program: &Program| program.run(&Script::new(&[]), |_, _| Flow::Continue);
-        let may_read = match built.1.as_ref().map(|program| start(program).ending) {
-            Ok(Ending::WaitsForInput) => true,
-            Ok(Ending::Exited(0)) => false,
-            // It broke before it could show, which must not hand the mark to another file.
-            _ => self.submission.mentions_reading(self.main),
-        };
-        may_read.then_some(built)
+        let ending = built.1.as_ref().map(|program| start(program).ending);
+        match (ending, self.submission.mentions_reading(self.main)) {
+            (Ok(Ending::WaitsForInput), _) => Evidence::Fit(built),
+            (Ok(Ending::Exited(0)) | Err(BuildError::Environment(_)), false) => Evidence::Unfit,
+            (Ok(Ending::Exited(0)), true) | (_, false) => Evidence::Doubtful,
+            (_, true) => Evidence::Fit(built),
+        }
     }
 }

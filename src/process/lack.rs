@@ -1,7 +1,7 @@
 //! Tells from an error message that this machine, and not the program, may be to blame.
 
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use regex::bytes::Regex;
 
@@ -22,7 +22,13 @@ pub fn of_message(message: &[u8], language: &Language, own: &Inventory) -> Optio
     if let Some(name) = names.find(|name| !is_slip(name, language, own)) {
         let name: String = name.chars().take(100).collect();
         return Some(format!(
-            "the program needs `{name}`, which was not found on this machine; install it, or name it under `provide` in iospec.toml"
+            "the program needs `{name}`, which was not found on this machine; if the course allows it, install it or name it under `provide` in iospec.toml"
+        ));
+    }
+    if let Some(name) = (language.refused.iter()).find_map(|pattern| pattern.last_capture(message))
+    {
+        return Some(format!(
+            "the program uses `{name}`, which does not work in the sandbox"
         ));
     }
     of_version(message, language)
@@ -40,6 +46,31 @@ pub fn of_version(text: &[u8], language: &Language) -> Option<String> {
             language.name
         )
     })
+}
+
+/// A header of an installed library, in a program whose symbols the linker does not find.
+pub fn of_linker<'s>(
+    message: &str,
+    sources: impl Iterator<Item = &'s [u8]>,
+    rows: &[&Arc<Language>],
+    own: &Inventory,
+) -> Option<String> {
+    static INCLUDE: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"(?m-u)^[ \t]*#[ \t]*include[ \t]*<(([\w+-]+)[\w/+-]*\.h)>")
+            .expect("the pattern is fixed and valid")
+    });
+    let is_library = |stem: &str| {
+        let mut known = (rows.iter().flat_map(|row| &row.not_libraries)).chain(&own.stems);
+        stem != "bits" && !known.any(|name| name.eq_ignore_ascii_case(stem))
+    };
+    let mut headers = sources.flat_map(|source| INCLUDE.captures_iter(source));
+    let is_unlinked = message.contains("undefined reference") && !message.contains("to `main'");
+    let header =
+        headers.find(|found| is_unlinked && is_library(&String::from_utf8_lossy(&found[2])))?;
+    Some(format!(
+        "the program includes `{}`, whose library the build does not link; add it to `build` in iospec.toml",
+        String::from_utf8_lossy(&header[1])
+    ))
 }
 
 /// The line of a compiler's output in which the system refused it something.
@@ -65,8 +96,11 @@ pub fn of_system(output: &[u8], is_in_source: impl Fn(&[u8]) -> bool) -> Option<
 /// Whether the name is a standard one or one of the submission's own, typed wrongly.
 fn is_slip(name: &str, language: &Language, own: &Inventory) -> bool {
     let stem = name.split(['.', '/']).next().unwrap_or(name);
-    let is_near =
-        |known: &String| strsim::osa_distance(&stem.to_lowercase(), &known.to_lowercase()) <= 1;
+    let is_near = |known: &String| {
+        let (typed, known) = (stem.to_lowercase(), known.to_lowercase());
+        // Few mistype a first letter, but many libraries are named like `ujson`.
+        typed.chars().next() == known.chars().next() && strsim::osa_distance(&typed, &known) <= 1
+    };
     language.not_libraries.iter().any(is_near)
         || own
             .stems

@@ -34,6 +34,11 @@ impl Program {
         &self.prepared.unset_warnings
     }
 
+    /// What was guessed in order to build it.
+    pub fn notes(&self) -> &[String] {
+        &self.prepared.notes
+    }
+
     /// What the instructor should know about how this program in particular is confined.
     pub fn warnings(&self) -> Vec<String> {
         let closed = self.prepared.launch.closed.iter().map(|path| {

@@ -17,7 +17,9 @@ fn autograde(folder: &Folder, files: &[(&str, &str)]) -> Value {
         fs::write(root.join("submission").join(name), text).unwrap();
     }
     let mut command = Command::new(root.join("run_autograder"));
-    command.env("AUTOGRADER_ROOT", &root);
+    command
+        .env("AUTOGRADER_ROOT", "auto grader")
+        .current_dir(folder.path());
     Run::of(command, "").expect_status(0);
     folder.json("auto grader/results/results.json")
 }

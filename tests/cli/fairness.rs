@@ -52,7 +52,7 @@ fn a_file_that_never_reads_is_not_the_answer() {
         "jars.sh",
     );
     expect(
-        &folder(&[("main.sh", "if"), ("jars.sh", RIGHT)]),
+        &folder(&[("old/main.sh", "if"), ("jars.sh", RIGHT)]),
         0,
         "jars.sh",
     );
@@ -84,6 +84,98 @@ fn a_broken_solution_is_not_passed_over() {
         1,
         "jars.sh",
     );
+}
+
+#[test]
+fn no_draft_earns_the_mark_of_a_program_that_may_be_broken() {
+    for main in ["raed x; exit 1", "if", "double() {\nread x\n}"] {
+        let folder = folder(&[("main.sh", main), ("lecture/example.sh", RIGHT)]);
+        test(&folder, &[]).expect_refusal("several programs (main.sh, lecture/example.sh)");
+    }
+    let named = folder(&[("jars.sh", SQUARES), ("old/jars.sh", RIGHT)])
+        .with("iospec.toml", "main = 'jars.sh'");
+    expect(&named, 1, "jars.sh");
+    let driven = folder(&[
+        ("src/ops.sh", SQUARES),
+        ("old/ops.sh", RIGHT),
+        ("old/driver.sh", ""),
+    ])
+    .with("iospec.toml", "main = 'driver.sh'\nprovide = ['driver.sh']")
+    .with("driver.sh", "source ./ops.sh");
+    test(&driven, &[]).expect_refusal("holds both old/ops.sh and src/ops.sh");
+}
+
+#[test]
+fn leftovers_do_not_break_a_build() {
+    if !has_tool("cc") {
+        return;
+    }
+    let (main, twice) = (
+        C.replace("2 * x", "twice(x)"),
+        "int twice(int x) { return 2 * x; }",
+    );
+    for leftover in ["ops_old.c", "old/ops.c", "ops - Copy.c"] {
+        let report = expect(
+            &folder(&[
+                ("main.c", &main),
+                ("ops.c", twice),
+                (leftover, "int twice() { return 0; }"),
+            ]),
+            0,
+            "main.c",
+        );
+        assert!(
+            report["notes"][0].as_str().unwrap().contains(leftover),
+            "{report}"
+        );
+    }
+    expect(
+        &folder(&[
+            ("main.c", &main),
+            ("ops.c", twice),
+            ("tempCodeRunnerFile.c", "("),
+        ]),
+        0,
+        "main.c",
+    );
+}
+
+#[test]
+fn a_driver_fits_the_students_own_main_and_package() {
+    let driven = |name: &str, driver: String, files: Files| {
+        folder(files)
+            .with(
+                "iospec.toml",
+                format!("main = '{name}'\nprovide = ['{name}']"),
+            )
+            .with(name, driver)
+    };
+    if has_tool("cc") {
+        let own = [(
+            "ops.c",
+            "int twice(int x) { return 2 * x; }\nint main() { return 1; }",
+        )];
+        expect(
+            &driven("driver.c", C.replace("2 * x", "twice(x)"), &own),
+            0,
+            "driver.c",
+        );
+    }
+    if has_tool("javac") {
+        let driver = "public class Main { public static void main(String[] a) { System.out.println(Ops.twice(new java.util.Scanner(System.in).nextInt())); } }";
+        let own = [
+            ("src/lab/Main.java", "package lab;"),
+            (
+                "src/lab/Ops.java",
+                "package lab; class Ops { static int twice(int x) { return 2 * x; } }",
+            ),
+        ];
+        expect(
+            &driven("Main.java", driver.into(), &own),
+            0,
+            "src/lab/Main.java",
+        );
+    }
 }
 
 #[test]
@@ -218,6 +310,25 @@ fn what_the_machine_lacks_is_not_judged() {
             "a.rs",
             "use gridwizard::Grid;\nfn main() {}",
             "needs `gridwizard`",
+        ),
+        ("python3", "a.py", "import xjson", "needs `xjson`"),
+        (
+            "python3",
+            "a.py",
+            "import multiprocessing\nmultiprocessing.Queue()",
+            "does not work in the sandbox",
+        ),
+        (
+            "cc",
+            "a.c",
+            "#include <elf.h>\nint main() { return elf_version(); }",
+            "does not link",
+        ),
+        (
+            "mcs",
+            "a.cs",
+            "class A { static void Main() {\n int f(int x) { return x; } } }",
+            "newer version",
         ),
         ("ruby", "a.rb", "require 'gridwizard'", "needs `gridwizard`"),
         (

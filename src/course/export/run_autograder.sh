@@ -1,17 +1,15 @@
 #!/usr/bin/env bash
 # Gradescope runs this for each submission.
 set -uo pipefail
-root=${AUTOGRADER_ROOT:-/autograder}
-results=$root/results/results.json
+results=results/results.json
 flags=()
 # Gradescope gives up after ten minutes, unless the assignment sets another timeout.
 [[ ${flags[*]} == *--time-budget=* ]] || flags+=(--time-budget=540)
 
 # Whatever happens from here on, there is a result.
-mkdir -p "$root/results"
-cp "$root/source/unfinished.json" "$results"
-
-cd "$root" || exit
+cd "${AUTOGRADER_ROOT:-/autograder}" || exit
+mkdir -p results
+cp source/unfinished.json "$results"
 # Programs run as other users, who have no business here.
 chmod o-rwx source results submission
 [[ -x source/iospec ]] || chmod +x source/iospec

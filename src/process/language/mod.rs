@@ -162,6 +162,8 @@ keys! {
     out_of_memory: Vec<Pattern>,
     /// Capture the name of a library that was not found.
     lacks: Vec<Pattern>,
+    /// Capture the name of something that failed only because it is confined.
+    refused: Vec<Pattern>,
     /// Names that nobody installs. A missing name like one of these is a slip.
     not_libraries: Vec<String>,
     /// Match a message, or a source that does not build, where the toolchain is too old for it.
@@ -256,6 +258,7 @@ impl Language {
             .chain(&self.uncaught_in_thread)
             .chain(&self.out_of_memory)
             .chain(&self.lacks)
+            .chain(&self.refused)
             .chain(&self.too_new)
         {
             pattern.validate()?;

@@ -1,6 +1,6 @@
 //! Lets a source find a file under a name that works on the student's machine, and not as it is here.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Component, Path, PathBuf};
 use std::sync::LazyLock;
 
@@ -47,6 +47,17 @@ pub fn find<'p>(
             aliases.insert(folder.join(name), file.name.clone());
         }
     }
+    // IDEs start a program in its own folder, or at the top of the project.
+    let data = files
+        .iter()
+        .filter(|file| !file.is_vendored() && !entry.language.owns(&file.name));
+    for file in data {
+        if let Ok(beside_main) = file.name.strip_prefix(files[entry.main].folder()) {
+            aliases
+                .entry(entry.root.join(beside_main))
+                .or_insert_with(|| file.name.clone());
+        }
+    }
     let is_taken = |name: &Path| {
         files
             .iter()
@@ -66,6 +77,12 @@ fn misspelt(files: &[File], entry: &Entry, standard: &[&str]) -> BTreeMap<PathBu
     });
     let own = || files.iter().filter(|file| !file.is_vendored());
     let by_name: HashMap<_, _> = own().map(|file| (folded(&file.name), file)).collect();
+    // A path may be put together from its parts, as by `os.path.join`.
+    let mut by_part: HashMap<_, BTreeSet<_>> = HashMap::new();
+    for path in own().flat_map(|file| file.name.ancestors()) {
+        let part = path.file_name().map(|part| folded(part.as_ref()));
+        by_part.entry(part).or_default().insert(path);
+    }
     let mut aliases = BTreeMap::new();
     for file in own().filter(|file| entry.language.owns(&file.name) || is_header(&file.name)) {
         for found in QUOTED.captures_iter(&file.text()) {
@@ -73,6 +90,12 @@ fn misspelt(files: &[File], entry: &Entry, standard: &[&str]) -> BTreeMap<PathBu
             // The standard `time.h` is not the student's `Time.h`.
             if is_import && standard.contains(&spelt.split('.').next().unwrap_or(spelt)) {
                 continue;
+            }
+            let namesakes = by_part
+                .get(&Some(folded(spelt.as_ref())))
+                .filter(|_| !is_import && !spelt.contains('/'));
+            for path in namesakes.into_iter().flatten() {
+                aliases.insert(path.with_file_name(spelt), path.to_path_buf());
             }
             let base = if is_import {
                 file.folder()

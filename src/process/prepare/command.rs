@@ -132,6 +132,7 @@ fn from_tool(
         temporary_paths: Vec::new(),
         inventory: Inventory::default(),
         unset_warnings: Vec::new(),
+        notes: Vec::new(),
         substitutions: Tool::substitutions(&tools),
         owner: None,
         status_is_undefined: false,

@@ -5,11 +5,12 @@ use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-use super::entry::Entry;
+use super::entry::{self, Entry};
 use super::file::File;
 use super::furniture::{self, furnish};
 use super::toolchain::Tool;
 use super::{BuildError, Prepared, access, alias, python, sources};
+use crate::diagnostic::wording::series;
 use crate::process::folder::Folder;
 use crate::process::language::{Fill, Language, Piece, pieces};
 use crate::process::observe::{self, Job};
@@ -77,7 +78,25 @@ pub fn compile(
             .collect(),
         module: sources::module(main, language),
     };
-    let unset_warnings = build.compile_and_warn().map_err(|error| match error {
+    let mut compiled = build.compile_and_warn();
+    let mut notes = Vec::new();
+    let leftovers: Vec<_> = entry::leftovers(&files, &entry)
+        .into_iter()
+        .map(|index| &files[index])
+        .collect();
+    if matches!(compiled, Err(BuildError::Rejected(_))) && !leftovers.is_empty() {
+        (build.sources).retain(|source| {
+            !leftovers
+                .iter()
+                .any(|file| inside(file).as_ref() == Some(source))
+        });
+        if let Ok(warnings) = build.compile_and_warn() {
+            let names = leftovers.iter().map(|file| file.name.display());
+            notes.push(format!("it was built without {}, since it does not build with what looks like an earlier version", series(names, "and")));
+            compiled = Ok(warnings);
+        }
+    }
+    let unset_warnings = compiled.map_err(|error| match error {
         BuildError::Rejected(complaint) => blamed(complaint, &files, &entry, settings),
         other => other,
     })?;
@@ -100,6 +119,7 @@ pub fn compile(
         furniture: furniture::of_submission(&files, &aliases, &entry, &copy),
         inventory,
         unset_warnings,
+        notes,
         substitutions: Tool::substitutions(&build.tools),
         temporary_paths: vec![build.root, copy, build.out],
         language: Some(entry.language),
@@ -140,6 +160,15 @@ fn blamed(complaint: String, files: &[File], entry: &Entry, settings: &Settings)
     (settings.languages.speaking_for(language).into_iter())
         .find_map(|row| of_message(row))
         .or_else(|| entry.sources.iter().find_map(of_source))
+        .or_else(|| {
+            let sources = entry.sources.iter().map(|&index| &*files[index].bytes);
+            lack::of_linker(
+                &complaint,
+                sources,
+                &settings.languages.speaking_for(language),
+                &inventory,
+            )
+        })
         .map_or(BuildError::Rejected(complaint), BuildError::Lacking)
 }
 

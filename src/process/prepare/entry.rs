@@ -75,10 +75,35 @@ pub fn preferred(mut mains: Vec<SourceFile<'_>>) -> Vec<SourceFile<'_>> {
             !others.iter().any(|other| one.launches(other))
         });
     }
-    let depth = |one: &SourceFile<'_>| one.file.name.iter().count();
-    let least = mains.iter().map(depth).min();
-    narrow(&mut mains, |one| Some(depth(one)) == least);
-    mains
+    nearest_the_top(mains)
+}
+
+pub fn nearest_the_top(mut sources: Vec<SourceFile<'_>>) -> Vec<SourceFile<'_>> {
+    let least = sources.iter().map(SourceFile::depth).min();
+    sources.retain(|one| Some(one.depth()) == least);
+    sources
+}
+
+/// The sources that look like earlier versions or copies of others: `old/ops.c`, or `ops - Copy.c`.
+pub fn leftovers(files: &[File], entry: &Entry) -> Vec<usize> {
+    let main = &files[entry.main];
+    let distance = |file: &File| {
+        (
+            file.folder() != main.folder(),
+            file.name.iter().count(),
+            file.stem().len(),
+        )
+    };
+    let is_leftover = |&&index: &&usize| {
+        let file = &files[index];
+        let mut others = entry.sources.iter().map(|&other| &files[other]);
+        !file.is_provided
+            && index != entry.main
+            && others.any(|other| {
+                file.stem().contains(&other.stem()) && distance(other) < distance(file)
+            })
+    };
+    entry.sources.iter().filter(is_leftover).copied().collect()
 }
 
 pub fn project(files: &[File], settings: &Settings) -> Option<Entry> {
@@ -122,6 +147,10 @@ pub struct SourceFile<'a> {
 }
 
 impl SourceFile<'_> {
+    pub fn depth(&self) -> usize {
+        self.file.name.iter().count()
+    }
+
     fn can_start(&self) -> bool {
         self.language.can_start(&self.file.bytes)
     }
@@ -229,7 +258,12 @@ impl SourceFile<'_> {
             if self.language.java_classes {
                 is_twin || other.is_test() || other.file.name.ends_with("module-info.java")
             } else {
-                other.can_start() || other.is_in_tests() && !self.is_in_tests()
+                // Under a driver of the course's, a student's own `main` in C is renamed.
+                let is_renamed = self.file.is_provided
+                    && !other.file.is_provided
+                    && other.file.is_c_or_cpp()
+                    && !other.is_test();
+                other.can_start() && !is_renamed || other.is_in_tests() && !self.is_in_tests()
             }
         };
         let belongs = |other: &&Self| {

@@ -29,7 +29,13 @@ const NOT_OWN_WORK: [&str; 4] = ["node_modules", "site-packages", "htmlcov", "ob
 impl File {
     /// Whether nobody in the course wrote this.
     pub fn is_vendored(&self) -> bool {
-        (self.name.iter()).any(|part| NOT_OWN_WORK.iter().any(|name| part == *name))
+        // VS Code's Code Runner saves the selection under this name.
+        self.stem() == "tempCodeRunnerFile"
+            || (self.name.iter()).any(|part| NOT_OWN_WORK.iter().any(|name| part == *name))
+    }
+
+    pub fn is_c_or_cpp(&self) -> bool {
+        ["c", "cc", "cpp", "cxx", "c++"].contains(&&*super::extension(&self.name))
     }
 
     pub fn stem(&self) -> String {

@@ -78,6 +78,8 @@ pub struct Prepared {
     pub furniture: Vec<Furniture>,
     pub inventory: Inventory,
     pub unset_warnings: Vec<String>,
+    /// What was guessed in order to build it.
+    pub notes: Vec<String>,
     /// A sentence for each tool that is not the first of its name on `PATH`.
     pub substitutions: Vec<String>,
     /// Holds the sources and what was built from them.

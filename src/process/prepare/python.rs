@@ -7,8 +7,8 @@ use regex::Regex;
 
 use super::file::File;
 
-/// A script that does what `python3 -m package.main` does, if `main` imports from a package that
-/// it is in. The submission lies in `copy`.
+/// A script that starts `main` as its IDE did, if `python3 main.py` would not find what it imports:
+/// as `python3 -m package.main` does, or with further folders to look in. The submission lies in `copy`.
 pub fn launcher(main: &File, files: &[File], copy: &Path) -> Option<String> {
     static IMPORT: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r"(?m)^[ \t]*(?:from[ \t]*(\.+)|(?:from|import)[ \t]+(\w+))")
@@ -33,25 +33,51 @@ pub fn launcher(main: &File, files: &[File], copy: &Path) -> Option<String> {
                     })?,
                 ),
             });
-    let depth = depths.max().filter(|depth| *depth <= folders.len() + 1)?;
+    let depth = depths.max().filter(|depth| *depth <= folders.len() + 1);
+    let folder_of = |name: &str| {
+        let mut paths = (files.iter().filter(|file| !file.is_vendored()))
+            .flat_map(|file| file.name.ancestors());
+        let module =
+            paths.find(|path| path.ends_with(name) || path.ends_with(format!("{name}.py")))?;
+        Some(copy.join(module.parent()?))
+    };
+    let names = (IMPORT.captures_iter(&text)).filter_map(|import| Some(import.get(2)?.as_str()));
+    let mut searched: Vec<_> = names
+        .filter(|name| !is_module_beside(name))
+        .filter_map(folder_of)
+        .collect();
     let path = copy.join(&main.name);
-    let above = path.ancestors().nth(depth + 1)?;
-    let module = path.strip_prefix(above).ok()?.with_extension("");
-    let module = module.to_string_lossy().replace('/', ".");
-    let within = path
-        .ancestors()
-        .skip(1)
-        .take_while(|folder| folder.starts_with(copy));
     // JSON's strings and lists are Python's too.
-    let [above, within, module] = [
-        serde_json::to_string(above),
-        serde_json::to_string(&within.collect::<Vec<_>>()),
-        serde_json::to_string(&module),
-    ]
-    .map(Result::ok);
+    let (first, start) = match depth {
+        Some(depth) => {
+            let above = path.ancestors().nth(depth + 1)?;
+            let module = path.strip_prefix(above).ok()?.with_extension("");
+            let module = serde_json::to_string(&module.to_string_lossy().replace('/', ".")).ok()?;
+            let within = path
+                .ancestors()
+                .skip(1)
+                .take_while(|folder| folder.starts_with(copy));
+            searched.splice(..0, within.map(Path::to_owned));
+            (
+                above,
+                format!("run_module({module}, run_name='__main__', alter_sys=True)"),
+            )
+        }
+        None if searched.is_empty() => return None,
+        None => (
+            path.parent()?,
+            format!(
+                "run_path({}, run_name='__main__')",
+                serde_json::to_string(&path).ok()?
+            ),
+        ),
+    };
+    let (first, searched) = (
+        serde_json::to_string(first).ok()?,
+        serde_json::to_string(&searched).ok()?,
+    );
     Some(format!(
-        "import runpy, sys\nsys.path[0] = {}\nsys.path += {}\nrunpy.run_module({}, run_name='__main__', alter_sys=True)\n",
-        above?, within?, module?
+        "import runpy, sys\nsys.path[0] = {first}\nsys.path += {searched}\nrunpy.{start}\n"
     ))
 }
 

@@ -60,6 +60,30 @@ pub fn tidy(files: &mut [File], entry: &Entry, standard: &[&str]) {
             files[index].name = name;
         }
     }
+    fit_to_provided(files, entry);
+}
+
+/// Lets the course's files and the student's be built together. No line changes its number.
+fn fit_to_provided(files: &mut [File], entry: &Entry) {
+    for &index in &entry.sources {
+        let file = &files[index];
+        let package = || {
+            let mut own = (entry.sources.iter().map(|&other| &files[other]))
+                .filter(|other| !other.is_provided && other.folder() == file.folder());
+            own.find_map(|other| java_names(other).package)
+                .filter(|_| java_names(file).package.is_none())
+        };
+        let start = if file.is_provided && entry.language.java_classes {
+            package().map(|package| format!("package {package}; "))
+        } else {
+            let is_second_main =
+                files[entry.main].is_provided && !file.is_provided && file.is_c_or_cpp();
+            is_second_main.then(|| format!("#define main own_main_{index}\n#line 1\n"))
+        };
+        files[index]
+            .bytes
+            .splice(..0, start.unwrap_or_default().into_bytes());
+    }
 }
 
 /// Windows and macOS find `<Stdio.h>`.

@@ -135,7 +135,7 @@ impl<'s> Submission<'s> {
         if self.sources().iter().all(|source| source.file.is_provided) {
             return Vec::new();
         }
-        let named = Some(self.named()).filter(|named| !named.is_empty());
+        let named = Some(entry::nearest_the_top(self.named())).filter(|named| !named.is_empty());
         mains(&named.unwrap_or_else(|| entry::startable(&self.sources())))
     }
 
@@ -160,6 +160,30 @@ impl<'s> Submission<'s> {
                 && !all
                     .iter()
                     .any(|other| other.wraps(one) || one.launches(other))
+        })
+    }
+
+    pub(in crate::process) fn depth(&self, main: Main) -> usize {
+        self.some(&[main]).iter().map(SourceFile::depth).sum()
+    }
+
+    /// A driver of the course's does not say which of two files of one name it is to drive.
+    pub(in crate::process) fn demand_one_version(&self, main: Main) -> Result<(), BuildError> {
+        if !self.some(&[main]).iter().any(|one| one.file.is_provided) {
+            return Ok(());
+        }
+        let mut seen = BTreeMap::new();
+        let mut own = self.sources();
+        own.retain(|one| !one.file.is_provided && !one.file.bytes.is_empty());
+        let twins = own.iter().find_map(|one| {
+            let twin: &File = seen.insert(one.file.name.file_name(), one.file)?;
+            (twin.bytes != one.file.bytes).then(|| [twin, one.file].map(|file| file.name.display()))
+        });
+        twins.map_or(Ok(()), |[first, second]| {
+            let shown = self.shown();
+            Err(BuildError::Unusable(format!(
+                "{shown} holds both {first} and {second}; hand in one"
+            )))
         })
     }
 

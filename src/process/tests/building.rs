@@ -326,3 +326,26 @@ fn every_sample_works() {
         }
     }
 }
+
+#[test]
+fn paths_that_work_in_an_ide() {
+    check_folder(&[
+        ("lab/src/main.py", "print(open('word.txt').read())"),
+        ("lab/src/word.txt", "ok"),
+        ("lab/README.md", ""),
+    ]);
+    check_folder(&[
+        (
+            "main.py",
+            "import os\nprint(open(os.path.join('data', 'word.txt')).read())",
+        ),
+        ("Data/Word.txt", "ok"),
+    ]);
+    check_folder(&[
+        (
+            "app/main.py",
+            "from util.words import WORD\nif __name__ == '__main__': print(WORD)",
+        ),
+        ("util/words.py", "WORD = 'ok'"),
+    ]);
+}
