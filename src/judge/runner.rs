@@ -11,7 +11,7 @@ use std::thread;
 use super::Trouble;
 use super::trial::Trial;
 use crate::ir::{Input, Options};
-use crate::process::{Cancel, Flow, Observed, Program, Script, Source};
+use crate::process::{Blind, Cancel, Observed, Program, Reply, Script, Source, Typist};
 use crate::semantics::Trace;
 
 /// How many runs each job may be ahead of the oldest unfinished one, which bounds the memory
@@ -101,23 +101,19 @@ impl Runner<'_> {
         trace: Cow<'t, Trace>,
         cancel: Option<&Cancel>,
     ) -> Result<Trial<'t>, Trouble> {
-        let is_right = |index: usize, bytes: &[u8]| {
-            let block = trace.blocks.get(index);
-            block.is_some_and(|block| block.matches(&String::from_utf8_lossy(bytes), self.options))
+        let mut examiner = Examiner {
+            trace: &trace,
+            options: self.options,
+            replies: 0,
         };
-        let lines = lines_of(&trace.inputs);
-        let script = Script {
-            cancel,
-            expected: Some(&is_right),
-            ..self.script(&lines, trace.inputs.last() == Some(&Input::End))
+        let lines;
+        let script = if self.options.interactive {
+            Script::typed(&mut examiner)
+        } else {
+            lines = lines_of(&trace.inputs);
+            Script::piped(&lines)
         };
-        let observed = self.program.run(&script, |index, bytes| {
-            if is_right(index, bytes) {
-                Flow::Continue
-            } else {
-                Flow::Stop
-            }
-        });
+        let observed = self.program.run(Script { cancel, ..script });
         Trial::new(trace, observed, self.options)
     }
 
@@ -130,20 +126,42 @@ impl Runner<'_> {
 
     /// One run that gets these lines whatever it writes.
     pub fn unchecked(&self, lines: &[String], end_of_input: bool) -> Observed {
-        let script = self.script(lines, end_of_input);
-        self.program.run(&script, |_, _| Flow::Continue)
+        let mut typist = Blind {
+            lines,
+            end_of_input,
+        };
+        self.program.run(if self.options.interactive {
+            Script::typed(&mut typist)
+        } else {
+            Script::piped(lines)
+        })
+    }
+}
+
+/// Steps through a trace beside the program, and gives the next input only after right output.
+struct Examiner<'a> {
+    trace: &'a Trace,
+    options: &'a Options,
+    replies: usize,
+}
+
+impl Typist for Examiner<'_> {
+    fn has_input(&self) -> bool {
+        self.replies < self.trace.inputs.len()
     }
 
-    fn script<'s>(&self, lines: &'s [String], end_of_input: bool) -> Script<'s> {
-        let script = Script {
-            end_of_input,
-            ..Script::new(lines)
-        };
-        if self.options.interactive {
-            script
-        } else {
-            script.all_at_once()
+    fn expects(&self, output: &[u8]) -> bool {
+        let block = self.trace.blocks.get(self.replies);
+        block.is_some_and(|block| block.matches(&String::from_utf8_lossy(output), self.options))
+    }
+
+    fn reply(&mut self, output: &[u8]) -> Reply {
+        if !self.expects(output) {
+            return Reply::Stop;
         }
+        let line = self.trace.inputs[self.replies].line();
+        self.replies += 1;
+        line.map_or(Reply::EndOfInput, |line| Reply::Line(line.into()))
     }
 }
 

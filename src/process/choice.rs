@@ -1,11 +1,11 @@
 //! Decides which of a submission's files is the program, by trying them where there is a choice.
 
+use super::error::BuildError;
 use super::language::Fill;
 use super::observed::Ending;
-use super::prepare::{BuildError, Main, Submission};
+use super::prepare::{Main, Submission};
 use super::program::Program;
 use super::sample;
-use super::script::{Flow, Script};
 use crate::diagnostic::wording::series;
 
 /// Each costs a build. A folder with more that are no answer is not one exercise.
@@ -207,8 +207,10 @@ impl<'s> Candidate<'s> {
         if !must_read {
             return Evidence::Fit(built);
         }
-        let start = |program: &Program| program.run(&Script::new(&[]), |_, _| Flow::Continue);
-        let ending = built.1.as_ref().map(|program| start(program).ending);
+        let ending = built
+            .1
+            .as_ref()
+            .map(|program| program.run_to_first_read().ending);
         match (ending, self.submission.mentions_reading(self.main)) {
             (Ok(Ending::WaitsForInput), _) => Evidence::Fit(built),
             (Ok(Ending::Exited(0)) | Err(BuildError::Environment(_)), false) => Evidence::Unfit,

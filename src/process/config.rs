@@ -7,9 +7,10 @@ use std::time::Duration;
 
 use serde::Deserialize;
 
+use super::file;
 use super::language::Row;
-use super::prepare;
-use super::settings::{Limits, MEGABYTE, Readable, Settings};
+use super::limits::{Limits, MEGABYTE};
+use super::settings::{Readable, Settings};
 
 /// What is wrong with an `iospec.toml`. The caller adds the file's name.
 #[derive(Debug, thiserror::Error)]
@@ -57,12 +58,8 @@ impl Settings {
         Ok(())
     }
 
-    fn read_provided(
-        &self,
-        names: &[PathBuf],
-        folder: &Path,
-    ) -> Result<Vec<prepare::File>, String> {
-        let mut provided: Vec<prepare::File> = Vec::new();
+    fn read_provided(&self, names: &[PathBuf], folder: &Path) -> Result<Vec<file::File>, String> {
+        let mut provided: Vec<file::File> = Vec::new();
         for given in names {
             let refuse = |cause: &str| format!("`provide`: {} {cause}", given.display());
             let name: PathBuf = given
@@ -80,7 +77,7 @@ impl Settings {
             }
             let path = folder.join(&name);
             let files =
-                prepare::read_files(&path, self).map_err(|error| format!("`provide`: {error}"))?;
+                file::read(&path, &self.hidden).map_err(|error| format!("`provide`: {error}"))?;
             if files.is_empty() {
                 return Err(refuse("holds nothing that a program may see"));
             }

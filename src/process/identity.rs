@@ -14,14 +14,6 @@ const OTHERS_ENTER: u32 = 0o001;
 const OTHERS_READ: u32 = 0o004;
 const OTHERS_ALL: u32 = 0o007;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Identity {
-    pub user: u32,
-    pub group: u32,
-    /// Whether it may pass file permissions, as far as Landlock lets it.
-    pub overrides_permissions: bool,
-}
-
 /// Whether nothing but file permissions would keep a confined program from a file.
 pub fn rests_on_permissions() -> bool {
     User::is_available() && !platform::guards_files()

@@ -7,7 +7,7 @@
 //! settings.apply_toml(text, spec_folder)?;     // an iospec.toml; flags then set fields
 //! for notice in settings.notices() { warn(notice) }
 //! let program = Submission::open(&Source::Path(path), &settings)?.choose(must_read)?.program?;
-//! let observed = program.run(&Script::new(&lines), |index, block| Flow::Continue);
+//! let observed = program.run(Script::typed(&mut typist));
 //! ```
 //!
 //! One [`Settings`] serves any number of builds, and its clones share the toolchains found so far.
@@ -16,13 +16,18 @@
 //! removed, and then the process dies of the signal.
 
 mod bytes;
+mod capture;
 mod choice;
 mod config;
+mod error;
+mod file;
 mod folder;
 mod identity;
+pub mod ignored_files;
+mod job;
 mod lack;
 mod language;
-pub mod litter;
+mod limits;
 mod observe;
 mod observed;
 mod prepare;
@@ -34,13 +39,16 @@ mod settings;
 mod system;
 #[cfg(test)]
 mod tests;
+mod toolchain;
 
 pub use choice::Candidate;
+pub use error::BuildError;
 pub use folder::Folder;
+pub use limits::Limits;
 #[cfg(test)]
 pub use observed::Signal;
 pub use observed::{Ending, Limit, Observed, Timeout};
-pub use prepare::{BuildError, Source, Submission, starts_as_executable};
+pub use prepare::{Source, Submission, starts_as_executable};
 pub use program::Program;
-pub use script::{Cancel, Flow, Script};
-pub use settings::{Limits, Observation, Readable, Sandbox, Settings};
+pub use script::{Blind, Cancel, Reply, Script, Typist};
+pub use settings::{Observation, Readable, Sandbox, Settings};

@@ -7,18 +7,18 @@ use super::bytes::replace;
 use super::folder::Folder;
 use super::language::Language;
 use super::observed::{Ending, Limit, Observed};
-use super::prepare::{BuildError, Prepared, furnish};
-use super::script::{Flow, Script};
+use super::prepare::{Prepared, furnish};
+use super::script::{Blind, Script};
 use super::settings::Settings;
-use super::{identity, lack, observe, sample};
+use super::{identity, observe};
 
 const STDERR_SHOWN: usize = 4096;
 
 /// A program that is ready to run, from any number of threads. Its files go when it is dropped.
 #[derive(Debug)]
 pub struct Program {
-    prepared: Prepared,
-    settings: Settings,
+    pub(super) prepared: Prepared,
+    pub(super) settings: Settings,
 }
 
 impl Program {
@@ -51,28 +51,6 @@ impl Program {
         closed.chain(self.prepared.substitutions.clone()).collect()
     }
 
-    /// Fails if a run that went wrong shows a library to be missing, or the toolchain to be broken.
-    pub fn demand_fair(&self, failed: &Observed) -> Result<(), BuildError> {
-        let runtimes = self.possible_runtimes();
-        let lack =
-            |row: &&Arc<Language>| lack::of_message(&failed.stderr, row, &self.prepared.inventory);
-        if let Some(cause) = runtimes.iter().find_map(lack) {
-            return Err(BuildError::Lacking(cause));
-        }
-        let broke_down = !matches!(
-            failed.ending,
-            Ending::Exited(0) | Ending::WaitsForInput | Ending::Stopped
-        );
-        match &self.prepared.language {
-            Some(language)
-                if broke_down && failed.blocks.len() == 1 && !self.prepared.is_command =>
-            {
-                sample::demand_working(language, &self.settings)
-            }
-            _ => Ok(()),
-        }
-    }
-
     /// The name of the language's row, if it is known.
     pub fn language(&self) -> Option<&str> {
         self.prepared
@@ -82,23 +60,18 @@ impl Program {
     }
 
     /// Runs the program once in a fresh folder.
-    ///
-    /// `on_block` gets the index and the bytes of each block that ends with a read which the script can
-    /// answer, before that answer is typed. It may be called on another thread.
-    pub fn run(
-        &self,
-        script: &Script<'_>,
-        mut on_block: impl FnMut(usize, &[u8]) -> Flow + Send,
-    ) -> Observed {
-        let mut observed = self
-            .try_run(script, &mut on_block)
-            .unwrap_or_else(Observed::failed);
+    pub fn run(&self, script: Script<'_>) -> Observed {
+        let mut observed = self.try_run(script).unwrap_or_else(Observed::failed);
         observed.ending = self.interpret(observed.ending, &observed.stderr);
         keep_last_lines(&mut observed.stderr);
         observed
     }
 
-    fn try_run(&self, script: &Script<'_>, on_block: observe::OnBlock<'_>) -> io::Result<Observed> {
+    pub(super) fn run_to_first_read(&self) -> Observed {
+        self.run(Script::typed(&mut Blind::default()))
+    }
+
+    fn try_run(&self, script: Script<'_>) -> io::Result<Observed> {
         // The user is given up only after the folder has gone.
         let user = self.settings.lease_user()?;
         let folder = Folder::new()?;
@@ -118,7 +91,7 @@ impl Program {
         let job = self
             .settings
             .job(launch, folder.path(), language.as_deref(), users);
-        let mut observed = observe::observe(&job, script, on_block)?;
+        let mut observed = observe::observe(&job, script)?;
         // Temporary names in a stack trace mean nothing to its reader, and differ from run to run.
         let built_in = self
             .prepared
@@ -165,7 +138,7 @@ impl Program {
         })
     }
 
-    fn possible_runtimes(&self) -> Vec<&Arc<Language>> {
+    pub(super) fn possible_runtimes(&self) -> Vec<&Arc<Language>> {
         let table = &self.settings.languages;
         match &self.prepared.language {
             Some(own) if !self.prepared.is_command => table.speaking_for(own),

@@ -2,12 +2,37 @@
 
 use std::sync::Arc;
 
+use super::error::BuildError;
+use super::lack;
 use super::language::Language;
-use super::observed::Ending;
-use super::prepare::{BuildError, Submission};
+use super::observed::{Ending, Observed};
+use super::prepare::Submission;
 use super::program::Program;
-use super::script::{Flow, Script};
 use super::settings::Settings;
+
+impl Program {
+    /// Fails if a run that went wrong shows a library to be missing, or the toolchain to be broken.
+    pub fn demand_fair(&self, failed: &Observed) -> Result<(), BuildError> {
+        let runtimes = self.possible_runtimes();
+        let lack =
+            |row: &&Arc<Language>| lack::of_message(&failed.stderr, row, &self.prepared.inventory);
+        if let Some(cause) = runtimes.iter().find_map(lack) {
+            return Err(BuildError::Lacking(cause));
+        }
+        let broke_down = !matches!(
+            failed.ending,
+            Ending::Exited(0) | Ending::WaitsForInput | Ending::Stopped
+        );
+        match &self.prepared.language {
+            Some(language)
+                if broke_down && failed.blocks.len() == 1 && !self.prepared.is_command =>
+            {
+                demand_working(language, &self.settings)
+            }
+            _ => Ok(()),
+        }
+    }
+}
 
 /// Fails if not even the language's sample builds and runs under these settings.
 pub fn demand_working(language: &Language, settings: &Settings) -> Result<(), BuildError> {
@@ -37,7 +62,7 @@ fn fault(language: &Language, settings: &Settings) -> Option<String> {
         Ok(prepared) => Program::new(prepared, &settings),
         Err(error) => return Some(last_words(error.to_string().as_bytes())),
     };
-    let observed = program.run(&Script::new(&[]), |_, _| Flow::Continue);
+    let observed = program.run_to_first_read();
     match observed.ending {
         Ending::Exited(0) => None,
         Ending::Timeout(_) => Some("it runs out of time".into()),

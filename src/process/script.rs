@@ -3,59 +3,80 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// Whether a block, given by its index and its bytes so far, is already what is expected.
-pub type Expectation<'a> = &'a (dyn Fn(usize, &[u8]) -> bool + Sync);
-
-/// The input of one run, and how it is given.
-#[derive(Clone, Copy)]
+/// What a program is given in one run.
 pub struct Script<'a> {
-    /// Input lines, without their line breaks.
-    pub lines: &'a [String],
-    /// Whether the input ends after the last line. It always does with [`Delivery::AllAtOnce`].
-    pub end_of_input: bool,
-    pub delivery: Delivery,
+    pub stdin: Stdin<'a>,
     /// Ends the run from another thread, as [`Ending::Cancelled`](super::Ending::Cancelled).
     pub cancel: Option<&'a Cancel>,
-    /// Tells output from an echo where they look alike, and shortens the fallback's wait for silence.
-    pub expected: Option<Expectation<'a>>,
 }
 
 impl<'a> Script<'a> {
-    /// An interactive run whose input stays open after the last line.
-    pub fn new(lines: &'a [String]) -> Self {
+    pub fn typed(typist: &'a mut dyn Typist) -> Self {
+        let stdin = Stdin::Typed(typist);
         Self {
-            lines,
-            end_of_input: false,
-            delivery: Delivery::Interactive,
+            stdin,
             cancel: None,
-            expected: None,
         }
     }
 
-    /// The same input, given at once and closed.
-    pub fn all_at_once(self) -> Self {
+    pub fn piped(lines: &'a [String]) -> Self {
+        let stdin = Stdin::Piped(lines);
         Self {
-            delivery: Delivery::AllAtOnce,
-            ..self
+            stdin,
+            cancel: None,
         }
     }
 }
 
-/// How input reaches the program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Delivery {
+/// How input reaches the program. Lines come without their line breaks.
+pub enum Stdin<'a> {
     /// On a terminal, one line each time the program waits.
-    Interactive,
+    Typed(&'a mut dyn Typist),
     /// As with `program < input | judge`. All output is one block.
-    AllAtOnce,
+    Piped(&'a [String]),
 }
 
-/// The caller's answer to a finished block.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flow {
-    Continue,
+/// The person at the terminal, who sees each block of output before typing the next line.
+///
+/// It is called on another thread, and no more once it has ended the input.
+pub trait Typist: Send {
+    /// Without more input, a program that waits is ended as waiting.
+    fn has_input(&self) -> bool;
+
+    /// Whether the output since the last reply is already what is wanted. That tells output from an
+    /// echo where they look alike, and shortens the fallback's wait for silence.
+    fn expects(&self, _block: &[u8]) -> bool {
+        false
+    }
+
+    /// The program waits, and has written this since the last reply.
+    fn reply(&mut self, block: &[u8]) -> Reply;
+}
+
+pub enum Reply {
+    Line(String),
+    EndOfInput,
     /// End the run here, without giving the input that the program waits for.
     Stop,
+}
+
+/// Types these lines, whatever the program writes.
+#[derive(Default)]
+pub struct Blind<'a> {
+    pub lines: &'a [String],
+    /// Whether the input ends after the last line, or stays open.
+    pub end_of_input: bool,
+}
+
+impl Typist for Blind<'_> {
+    fn has_input(&self) -> bool {
+        self.end_of_input || !self.lines.is_empty()
+    }
+
+    fn reply(&mut self, _: &[u8]) -> Reply {
+        let line = self.lines.split_off_first();
+        line.cloned().map_or(Reply::EndOfInput, Reply::Line)
+    }
 }
 
 /// A flag that ends the runs that carry it. Clones share the flag.

@@ -1,18 +1,19 @@
 //! Everything that an instructor can choose about how programs are built and run.
 
+use std::ffi::OsStr;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use super::identity::{self, Identity};
+use super::file::File;
+use super::job::{Identity, Job, Launch};
 use super::language::{Language, Languages};
-use super::observe::{self, Job, Launch};
-use super::prepare::{File, Toolchains};
+use super::limits::Limits;
 use super::system::platform::{self, User};
+use super::toolchain::{Tool, Toolchains};
+use super::{identity, observe};
 use crate::support::digest::Digest;
-
-pub(super) const MEGABYTE: u64 = 1 << 20;
 
 /// How programs are built and run. Clones share the toolchains that were found.
 #[derive(Clone, Debug)]
@@ -56,24 +57,8 @@ impl Readable {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            limits: Limits {
-                cpu: Duration::from_secs(2),
-                startup: None,
-                wall: None,
-                output_bytes: MEGABYTE,
-                memory_bytes: 512 * MEGABYTE,
-                processes: 256,
-                file_bytes: 16 * MEGABYTE,
-            },
-            build_limits: Limits {
-                cpu: Duration::from_secs(60),
-                startup: Some(Duration::ZERO),
-                wall: Some(Duration::from_secs(30)),
-                output_bytes: 16 * MEGABYTE,
-                memory_bytes: 2048 * MEGABYTE,
-                processes: 1024,
-                file_bytes: 512 * MEGABYTE,
-            },
+            limits: Limits::OF_RUN,
+            build_limits: Limits::OF_BUILD,
             sandbox: Sandbox::On,
             observation: Observation::Kernel,
             readable: Vec::new(),
@@ -133,6 +118,11 @@ impl Settings {
 
     pub(super) fn rests_on_permissions(&self) -> bool {
         self.sandbox != Sandbox::Off && identity::rests_on_permissions()
+    }
+
+    /// Looks a name up on `PATH`, or takes a path as it is.
+    pub(super) fn find_tool(&self, name: &OsStr) -> Option<Tool> {
+        self.toolchains.find(name, self.rests_on_permissions())
     }
 
     /// The course's own files: the name and the contents of each.
@@ -232,35 +222,6 @@ impl Settings {
 
     pub(super) fn traces(&self) -> bool {
         self.observation == Observation::Kernel && observe::tracing_works()
-    }
-}
-
-/// What one run, or one compiler call, may use in all its processes together.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Limits {
-    /// Processor time, not counting start-up.
-    pub cpu: Duration,
-    /// Processor time before the first read that is free. `None` derives it; see [`Limits::startup`].
-    pub startup: Option<Duration>,
-    /// Time spent asleep. `None` derives it from `cpu`; see [`Limits::wall`].
-    pub wall: Option<Duration>,
-    pub output_bytes: u64,
-    /// Memory in use, not address space.
-    pub memory_bytes: u64,
-    /// Processes and threads at one time.
-    pub processes: usize,
-    /// The size of one file. All files together may be four times as large.
-    pub file_bytes: u64,
-}
-
-impl Limits {
-    /// As set, or else four times the processor time: enough to import a large library.
-    pub fn startup(&self) -> Duration {
-        self.startup.unwrap_or(self.cpu.saturating_mul(4))
-    }
-    /// How long a program may sleep: as set, or else five times its processor time.
-    pub fn wall(&self) -> Duration {
-        self.wall.unwrap_or(self.cpu.saturating_mul(5))
     }
 }
 

@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::Job;
 use crate::process::folder;
+use crate::process::job::Job;
+use crate::process::limits::Limits;
 use crate::process::observed::{Ending, Limit, Timeout};
-use crate::process::settings::Limits;
 use crate::process::system::Usage;
 
 /// A longer gap between two checks means that iospec itself was not running.

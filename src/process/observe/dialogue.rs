@@ -1,13 +1,13 @@
-//! Plays the person at the terminal: answers each wait with the script's next input.
+//! Plays the person at the terminal: answers each wait with the typist's reply.
 
 use std::collections::VecDeque;
 use std::io;
 
-use super::capture::Capture;
 use super::echo::Typing;
 use super::terminal::{Mode, PIECE, Terminal};
+use crate::process::capture::Capture;
 use crate::process::observed::{Ending, Timeout};
-use crate::process::script::{Flow, Script};
+use crate::process::script::{Reply, Typist};
 use crate::support::screen;
 
 /// Each key costs a wait, so all but this much of a long line is pasted.
@@ -18,15 +18,14 @@ const CURSOR_REQUEST: &[u8] = b"\x1b[6n";
 /// A program that has been told this often that the input has ended is not going to notice.
 const MAX_READS_AFTER_END: usize = 10_000;
 
-/// Is given each finished block with its index.
-pub type OnBlock<'a> = &'a mut (dyn FnMut(usize, &[u8]) -> Flow + Send);
-
 pub struct Dialogue<'a> {
     terminal: Terminal,
-    script: Script<'a>,
-    on_block: OnBlock<'a>,
+    typist: &'a mut dyn Typist,
     /// One for each input that was typed.
     blocks: Vec<Vec<u8>>,
+    /// The last line that the typist gave.
+    line: String,
+    input_has_ended: bool,
     /// The part of the current line that is not typed yet.
     untyped: VecDeque<u8>,
     /// How many bytes were typed last, if they were the first of their input.
@@ -41,12 +40,13 @@ pub struct Dialogue<'a> {
 }
 
 impl<'a> Dialogue<'a> {
-    pub fn new(terminal: Terminal, script: Script<'a>, on_block: OnBlock<'a>) -> Self {
+    pub fn new(terminal: Terminal, typist: &'a mut dyn Typist) -> Self {
         Self {
             terminal,
-            script,
-            on_block,
+            typist,
             blocks: Vec::new(),
+            line: String::new(),
+            input_has_ended: false,
             untyped: VecDeque::new(),
             opening: None,
             typing: None,
@@ -75,22 +75,21 @@ impl<'a> Dialogue<'a> {
 
     /// Whether a wait now would be one too many.
     pub fn is_exhausted(&self) -> bool {
-        !self.is_mid_input()
-            && self.blocks.len() == self.script.lines.len()
-            && !self.script.end_of_input
+        !self.is_mid_input() && !self.typist.has_input()
     }
 
     /// Whether the answer to a wait now would continue an input, rather than close a block.
     pub fn is_mid_input(&self) -> bool {
-        self.is_mid_line() || self.blocks.len() > self.script.lines.len()
+        self.is_mid_line() || self.input_has_ended
     }
 
     pub fn looks_expected(&self, block: &[u8]) -> bool {
-        self.is_expected(self.without_echo(block))
+        self.typist.expects(self.without_echo(block))
     }
 
-    fn is_expected(&self, block: &[u8]) -> bool {
-        (self.script.expected).is_some_and(|expected| expected(self.blocks.len(), block))
+    /// How many lines the typist has given, read or not.
+    pub fn lines_given(&self) -> usize {
+        self.blocks.len() - usize::from(self.input_has_ended)
     }
 
     /// Tells the program where the cursor is, if that is what it waits for.
@@ -125,19 +124,18 @@ impl<'a> Dialogue<'a> {
             self.type_piece(&capture.block)?;
             return Ok(None);
         }
-        let index = self.blocks.len();
         let block = self.without_echo(&capture.block).to_vec();
-        if (self.on_block)(index, &block) == Flow::Stop {
-            return Ok(Some(Ending::Stopped));
+        match self.typist.reply(&block) {
+            Reply::Stop => return Ok(Some(Ending::Stopped)),
+            Reply::EndOfInput => self.input_has_ended = true,
+            Reply::Line(line) => {
+                self.untyped.extend(line.bytes().chain([b'\n']));
+                self.line = line;
+            }
         }
         capture.block.clear();
         self.blocks.push(block);
         (self.typing, self.searched) = (None, 0);
-        let line = self.script.lines.get(index);
-        self.untyped.extend(
-            line.into_iter()
-                .flat_map(|line| line.bytes().chain([b'\n'])),
-        );
         self.opening = Some(self.type_piece(&[])?);
         Ok(None)
     }
@@ -163,7 +161,7 @@ impl<'a> Dialogue<'a> {
             let index = self.blocks.len() - 1;
             let typing = Typing {
                 prompt: last_line(&self.blocks[index]).to_vec(),
-                line: self.script.lines[index].clone(),
+                line: self.line.clone(),
                 length: block.len(),
             };
             self.typing = Some((typing, mode));
@@ -182,11 +180,11 @@ impl<'a> Dialogue<'a> {
         };
         // A filter that reads unbuffered also repeats its input, but only an editor needs raw keys.
         let is_unclear = *mode == Mode::Keys || typing.line.is_empty();
-        let is_output = || is_unclear && self.is_expected(block);
+        let is_output = || is_unclear && self.typist.expects(block);
         (typing.after_echo(block).filter(|_| !is_output())).unwrap_or(block)
     }
 
-    /// Types an end of input that is no part of the script.
+    /// Types an end of input that the typist did not give.
     pub fn probe(&mut self) -> io::Result<()> {
         self.opening = None;
         self.terminal.type_bytes(&[])

@@ -7,7 +7,10 @@ use std::time::SystemTime;
 
 use crate::process::system::platform;
 
-pub struct InputFile(File);
+pub struct InputFile {
+    file: File,
+    pub lines: usize,
+}
 
 impl InputFile {
     pub fn of(lines: &[String]) -> io::Result<Self> {
@@ -16,16 +19,20 @@ impl InputFile {
         file.write_all(text.as_bytes())?;
         file.rewind()?;
         file.set_times(FileTimes::new().set_accessed(SystemTime::UNIX_EPOCH))?;
-        Ok(Self(file))
+        Ok(Self {
+            file,
+            lines: lines.len(),
+        })
     }
 
     pub fn program_end(&self) -> io::Result<OwnedFd> {
-        Ok(self.0.try_clone()?.into())
+        Ok(self.file.try_clone()?.into())
     }
 
     /// A program that opens `/dev/stdin` has a position of its own, and leaves only the time.
     pub fn was_read(&self) -> bool {
-        let accessed = self.0.metadata().and_then(|found| found.accessed());
-        (&self.0).stream_position().ok() != Some(0) || accessed.ok() != Some(SystemTime::UNIX_EPOCH)
+        let accessed = self.file.metadata().and_then(|found| found.accessed());
+        (&self.file).stream_position().ok() != Some(0)
+            || accessed.ok() != Some(SystemTime::UNIX_EPOCH)
     }
 }

@@ -4,7 +4,6 @@
 //! caller's collects output and, on a timer, checks limits and looks for waits that no trap announces.
 
 mod budget;
-mod capture;
 mod dialogue;
 mod echo;
 mod input_file;
@@ -16,85 +15,37 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::io;
 use std::os::fd::{AsFd, OwnedFd};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{LazyLock, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
-pub use capture::Capture;
-pub use dialogue::OnBlock;
-pub use run::Run;
-
 use self::dialogue::Dialogue;
 use self::input_file::InputFile;
+use self::run::{Feed, Run};
 use self::terminal::Terminal;
-use super::identity::Identity;
-use super::language::{Language, Languages};
+use super::capture::Capture;
+use super::job::{Identity, Job, Launch};
+use super::language::Languages;
+use super::limits::Limits;
 use super::observed::{Ending, Observed};
-use super::script::{Delivery, Flow, Script};
-use super::settings::{Limits, Settings};
+use super::script::{Blind, Cancel, Script, Stdin};
+use super::system::platform::User;
 use super::system::spawn::Spawn;
-use super::system::{interrupt, lock, platform};
-
-/// A command line with its surroundings.
-#[derive(Debug)]
-pub struct Launch {
-    /// Starts with the executable's path.
-    pub argv: Vec<OsString>,
-    pub env: BTreeMap<OsString, OsString>,
-    /// All that it may read besides its own folder, or `None` if it is not confined.
-    pub readable: Option<Vec<PathBuf>>,
-    /// The most processor time that its runtime alone may take to start.
-    pub startup: Duration,
-    /// Something that it needs, and that file permissions keep from a user who owns nothing.
-    pub closed: Option<PathBuf>,
-}
-
-/// One start of a command.
-pub struct Job<'a> {
-    pub launch: &'a Launch,
-    pub folder: &'a Path,
-    /// The only place that it may change.
-    pub writable: &'a Path,
-    pub limits: Limits,
-    pub language: Option<&'a Language>,
-    pub languages: &'a Languages,
-    pub traced: bool,
-    /// Who it runs as, if not as we do.
-    pub identity: Option<Identity>,
-    /// When it is cancelled.
-    pub deadline: Option<Instant>,
-}
-
-impl Job<'_> {
-    /// The most processor time before the first read that does not count.
-    pub fn free_startup(&self) -> Duration {
-        self.launch.startup.max(self.limits.startup())
-    }
-}
-
-/// How a program gets its input.
-enum Feed<'a> {
-    Dialogue(Box<Dialogue<'a>>),
-    File(InputFile),
-}
+use super::system::{follow, interrupt, lock, platform};
 
 /// Runs a program. `stderr` in the result is as much as was kept.
-pub fn observe<'a>(
-    job: &'a Job<'a>,
-    script: &Script<'a>,
-    on_block: OnBlock<'a>,
-) -> io::Result<Observed> {
+pub fn observe(job: &Job<'_>, script: Script<'_>) -> io::Result<Observed> {
     let (errors, errors_end) = pipe()?;
     let mut env = BTreeMap::new();
-    let (input, output, output_end, feed) = match script.delivery {
-        Delivery::AllAtOnce => {
+    let (input, output, output_end, feed) = match script.stdin {
+        Stdin::Piped(lines) => {
             let (output, output_end) = pipe()?;
-            let file = InputFile::of(script.lines)?;
+            let file = InputFile::of(lines)?;
             (file.program_end()?, output, output_end, Feed::File(file))
         }
-        Delivery::Interactive => {
+        Stdin::Typed(typist) => {
             let terminal = Terminal::open()?;
             let (output, output_end) = match job
                 .language
@@ -110,7 +61,7 @@ pub fn observe<'a>(
                 terminal.program_end()?,
                 output,
                 output_end,
-                Feed::Dialogue(Box::new(Dialogue::new(terminal, *script, on_block))),
+                Feed::Dialogue(Box::new(Dialogue::new(terminal, typist))),
             )
         }
     };
@@ -120,12 +71,11 @@ pub fn observe<'a>(
     };
     let spawn = Spawn::new(job, &env, [input, output_end, errors_end], terminal)?;
     let capture = Capture::new(output, Some(errors), job.limits.output_bytes);
-    supervise(job, script, spawn, capture, feed)
+    supervise(job, script.cancel, spawn, capture, feed)
 }
 
 /// Runs a compiler, without input. Both of its streams make up the one block of the result.
 pub fn observe_build(job: &Job<'_>) -> io::Result<Observed> {
-    let script = Script::new(&[]).all_at_once();
     let (output, output_end) = pipe()?;
     let file = InputFile::of(&[])?;
     let spawn = Spawn::new(
@@ -136,7 +86,7 @@ pub fn observe_build(job: &Job<'_>) -> io::Result<Observed> {
     )?;
     supervise(
         job,
-        &script,
+        None,
         spawn,
         Capture::new(output, None, job.limits.output_bytes),
         Feed::File(file),
@@ -146,8 +96,7 @@ pub fn observe_build(job: &Job<'_>) -> io::Result<Observed> {
 /// Whether the kernel tells us of a program's waits, found by trying it on a shell.
 pub fn tracing_works() -> bool {
     static WORKS: LazyLock<bool> = LazyLock::new(|| {
-        let settings = Settings::default();
-        let user = settings.lease_user().ok().flatten();
+        let user = User::is_available().then(User::lease).and_then(Result::ok);
         let launch = Launch {
             argv: ["/bin/sh", "-c", "read line"].map(OsString::from).into(),
             env: BTreeMap::new(),
@@ -161,10 +110,10 @@ pub fn tracing_works() -> bool {
             writable: Path::new("/dev/null"),
             limits: Limits {
                 wall: Some(Duration::from_secs(2)),
-                ..settings.limits
+                ..Limits::OF_RUN
             },
             language: None,
-            languages: &settings.languages,
+            languages: &Languages::built_in(),
             traced: true,
             identity: user.as_ref().map(|user| Identity {
                 user: user.id(),
@@ -174,7 +123,7 @@ pub fn tracing_works() -> bool {
             deadline: None,
         };
         platform::CAN_TRACE
-            && observe(&job, &Script::new(&[]), &mut |_, _| Flow::Continue)
+            && observe(&job, Script::typed(&mut Blind::default()))
                 .is_ok_and(|run| run.ending == Ending::WaitsForInput)
     });
     *WORKS
@@ -182,7 +131,7 @@ pub fn tracing_works() -> bool {
 
 fn supervise<'a>(
     job: &'a Job<'a>,
-    script: &Script<'a>,
+    cancel: Option<&'a Cancel>,
     spawn: Spawn,
     capture: Capture,
     feed: Feed<'a>,
@@ -194,11 +143,11 @@ fn supervise<'a>(
     let _insight = (job.identity)
         .map(|identity| platform::Insight::into_processes_of(identity.user, identity.group))
         .transpose()?;
-    let run = Mutex::new(Run::new(job, *script, capture, feed));
+    let run = Mutex::new(Run::new(job, cancel, capture, feed));
     let ending = std::thread::scope(|scope| {
         // Closing `bell_end` as it returns tells the other thread that the run is over.
         let follower = std::thread::Builder::new()
-            .spawn_scoped(scope, || platform::follow(job, spawn, &run, bell_end))?;
+            .spawn_scoped(scope, || follow(job, spawn, &run, bell_end))?;
         let guard = KillOnDrop(&run);
         let pumped = pump(&run, &bell, &streams);
         drop(guard);
@@ -213,7 +162,7 @@ fn supervise<'a>(
         .finish(ending))
 }
 
-/// Makes sure that the follower can be joined, also when the caller's callback panics.
+/// Makes sure that the follower can be joined, also when the typist panics.
 struct KillOnDrop<'r, 'a>(&'r Mutex<Run<'a>>);
 
 impl Drop for KillOnDrop<'_, '_> {

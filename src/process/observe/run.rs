@@ -4,15 +4,15 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use super::budget::Budget;
-use super::capture::Capture;
 use super::dialogue::Dialogue;
 use super::input_file::InputFile;
 use super::silence::Silence;
-use super::{Feed, Job};
+use crate::process::capture::Capture;
+use crate::process::job::Job;
 use crate::process::observed::{Ending, Limit, Observed, Timeout};
-use crate::process::script::{Cancel, Script};
+use crate::process::script::Cancel;
 use crate::process::system::platform::Tree;
-use crate::process::system::{Activity, interrupt};
+use crate::process::system::{Activity, Supervisor, interrupt};
 
 /// The longest time between two looks at a run.
 const TICK: Duration = Duration::from_millis(10);
@@ -20,6 +20,12 @@ const TICK: Duration = Duration::from_millis(10);
 const FIRST_LOOK: Duration = Duration::from_micros(100);
 /// Too little to be worth measuring the memory that was filled in it.
 const NEGLIGIBLE_CPU: Duration = Duration::from_millis(2);
+
+/// How a program gets its input.
+pub enum Feed<'a> {
+    Dialogue(Box<Dialogue<'a>>),
+    File(InputFile),
+}
 
 /// When the thread that keeps time is next needed.
 pub struct Plan {
@@ -29,10 +35,10 @@ pub struct Plan {
 }
 
 pub struct Run<'a> {
-    pub tree: Tree<'a>,
-    pub capture: Capture,
+    tree: Tree<'a>,
+    capture: Capture,
     job: &'a Job<'a>,
-    script: Script<'a>,
+    cancel: Option<&'a Cancel>,
     dialogue: Option<Dialogue<'a>>,
     input_file: Option<InputFile>,
     silence: Option<Silence>,
@@ -51,7 +57,7 @@ pub struct Run<'a> {
 impl<'a> Run<'a> {
     pub(super) fn new(
         job: &'a Job<'a>,
-        script: Script<'a>,
+        cancel: Option<&'a Cancel>,
         capture: Capture,
         feed: Feed<'a>,
     ) -> Self {
@@ -59,7 +65,9 @@ impl<'a> Run<'a> {
             Feed::Dialogue(dialogue) => (Some(*dialogue), None),
             Feed::File(file) => (None, Some(file)),
         };
-        let budget = Budget::new(job, script.end_of_input || !script.lines.is_empty());
+        let has_input = dialogue.as_ref().is_some_and(|it| !it.is_exhausted())
+            || input_file.as_ref().is_some_and(|file| file.lines > 0);
+        let budget = Budget::new(job, has_input);
         Self {
             tree: Tree::new(
                 job,
@@ -67,7 +75,7 @@ impl<'a> Run<'a> {
             ),
             capture,
             job,
-            script,
+            cancel,
             silence: (!job.traced && dialogue.is_some())
                 .then(|| Silence::new(job.launch.startup, job.language)),
             input_file,
@@ -83,7 +91,7 @@ impl<'a> Run<'a> {
     }
 
     /// Kills the program. The first reason stands.
-    pub fn end(&mut self, ending: Ending) {
+    fn end(&mut self, ending: Ending) {
         if !self.tree.is_doomed() {
             self.verdict = Some(ending);
             self.tree.kill();
@@ -92,57 +100,6 @@ impl<'a> Run<'a> {
 
     pub(super) fn abandon(&mut self) {
         self.end(Ending::Internal("the run was abandoned".into()));
-    }
-
-    /// Does a step that may end the run, or fail.
-    pub fn step(&mut self, step: impl FnOnce(&mut Self) -> io::Result<Option<Ending>>) {
-        match step(self) {
-            Ok(None) => {}
-            Ok(Some(ending)) => self.end(ending),
-            Err(error) => self.end(Ending::Internal(format!(
-                "cannot observe the program: {error}"
-            ))),
-        }
-    }
-
-    /// Whether a read of the terminal would block.
-    pub fn has_nothing_to_read(&self) -> io::Result<bool> {
-        self.dialogue.as_ref().map_or(Ok(false), |dialogue| {
-            Ok(!dialogue.terminal().has_input()?)
-        })
-    }
-
-    pub fn slept_since_input(&self) -> Duration {
-        self.budget.asleep() - self.asleep_at_input
-    }
-
-    /// Answers a wait for input.
-    pub fn answer(&mut self) -> io::Result<Option<Ending>> {
-        self.capture.drain()?;
-        if let Some(dialogue) = &mut self.dialogue
-            && dialogue.report_cursor(&self.capture.block)?
-        {
-            return Ok(None);
-        }
-        // A limit broken before this read must come first, whenever the timer last happened to fire.
-        let cpu = self.tree.note_input();
-        let broken = if cpu > self.cpu_at_input + NEGLIGIBLE_CPU {
-            self.check_limits(false)
-        } else {
-            None
-        };
-        self.cpu_at_input = cpu;
-        if let Some(ending) = self.overflow().or(broken) {
-            return Ok(Some(ending));
-        }
-        self.budget.end_startup(cpu);
-        (self.asleep_at_input, self.is_listening) = (self.budget.asleep(), false);
-        let Some(dialogue) = &mut self.dialogue else {
-            return Ok(None);
-        };
-        let ending = dialogue.answer(&mut self.capture)?;
-        self.tree.note_typing(dialogue.is_mid_line());
-        Ok(ending)
     }
 
     /// Takes output and does what is due.
@@ -202,10 +159,7 @@ impl<'a> Run<'a> {
         self.look_interval = (self.look_interval * 3 / 2).min(TICK);
         self.next_look = Instant::now() + self.look_interval;
         let is_overdue = self.job.deadline.is_some_and(|end| Instant::now() >= end);
-        if is_overdue
-            || interrupt::is_pending()
-            || self.script.cancel.is_some_and(Cancel::is_cancelled)
-        {
+        if is_overdue || interrupt::is_pending() || self.cancel.is_some_and(Cancel::is_cancelled) {
             self.end(Ending::Cancelled);
             return Ok(Activity::Busy);
         }
@@ -272,7 +226,9 @@ impl<'a> Run<'a> {
                 .then_some(Ending::Limit(Limit::FileSize))
         })
         .unwrap_or(natural);
-        let lines = self.script.lines.len();
+        let lines = (self.dialogue.as_ref().map(Dialogue::lines_given))
+            .or(self.input_file.map(|file| file.lines))
+            .unwrap_or(0);
         let (inputs_taken, blocks) = match self.dialogue {
             Some(dialogue) => {
                 let blocks = dialogue.finish(self.capture.block);
@@ -287,5 +243,59 @@ impl<'a> Run<'a> {
             stderr: self.capture.stderr,
             ending,
         }
+    }
+}
+
+impl<'a> Supervisor<'a> for Run<'a> {
+    fn watched(&mut self) -> (&mut Tree<'a>, &mut Capture) {
+        (&mut self.tree, &mut self.capture)
+    }
+
+    fn step(&mut self, step: impl FnOnce(&mut Self) -> io::Result<Option<Ending>>) {
+        match step(self) {
+            Ok(None) => {}
+            Ok(Some(ending)) => self.end(ending),
+            Err(error) => self.end(Ending::Internal(format!(
+                "cannot observe the program: {error}"
+            ))),
+        }
+    }
+
+    fn has_nothing_to_read(&self) -> io::Result<bool> {
+        self.dialogue.as_ref().map_or(Ok(false), |dialogue| {
+            Ok(!dialogue.terminal().has_input()?)
+        })
+    }
+
+    fn slept_since_input(&self) -> Duration {
+        self.budget.asleep() - self.asleep_at_input
+    }
+
+    fn answer(&mut self) -> io::Result<Option<Ending>> {
+        self.capture.drain()?;
+        if let Some(dialogue) = &mut self.dialogue
+            && dialogue.report_cursor(&self.capture.block)?
+        {
+            return Ok(None);
+        }
+        // A limit broken before this read must come first, whenever the timer last happened to fire.
+        let cpu = self.tree.note_input();
+        let broken = if cpu > self.cpu_at_input + NEGLIGIBLE_CPU {
+            self.check_limits(false)
+        } else {
+            None
+        };
+        self.cpu_at_input = cpu;
+        if let Some(ending) = self.overflow().or(broken) {
+            return Ok(Some(ending));
+        }
+        self.budget.end_startup(cpu);
+        (self.asleep_at_input, self.is_listening) = (self.budget.asleep(), false);
+        let Some(dialogue) = &mut self.dialogue else {
+            return Ok(None);
+        };
+        let ending = dialogue.answer(&mut self.capture)?;
+        self.tree.note_typing(dialogue.is_mid_line());
+        Ok(ending)
     }
 }

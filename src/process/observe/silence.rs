@@ -3,8 +3,8 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use super::capture::Capture;
 use super::dialogue::Dialogue;
+use crate::process::capture::Capture;
 use crate::process::language::Language;
 use crate::process::observed::Ending;
 

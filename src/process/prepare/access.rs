@@ -7,20 +7,16 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use super::toolchain::Tool;
-use super::{BuildError, identity, unreadable};
+use crate::process::error::{BuildError, unreadable};
+use crate::process::file::inode;
 use crate::process::identity::is_readable_for_all;
+use crate::process::job::Launch;
 use crate::process::language::Language;
-use crate::process::observe::Launch;
 use crate::process::settings::{Readable, Sandbox, Settings};
 use crate::process::system::platform;
+use crate::process::toolchain::{PREFIX_PARTS, Tool};
 
 const SYSTEM_PATH: [&str; 3] = ["/usr/local/bin", "/usr/bin", "/bin"];
-
-/// The parts of an installation prefix that hold software rather than someone's work.
-pub const PREFIX_PARTS: [&str; 8] = [
-    "bin", "lib", "lib32", "lib64", "libexec", "include", "conf", "share",
-];
 
 static SYSTEM: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
     const WHOLE: [&str; 12] = [
@@ -158,9 +154,9 @@ fn without_hidden(granted: BTreeSet<PathBuf>, hidden: Vec<PathBuf>) -> Vec<PathB
     let mut pending: Vec<PathBuf> = granted.into_iter().collect();
     let mut kept = Vec::new();
     // A grant belongs to the file, so it would hold under all names of a hard link.
-    let secrets: Vec<_> = hidden.iter().filter_map(|path| identity(path)).collect();
+    let secrets: Vec<_> = hidden.iter().filter_map(|path| inode(path)).collect();
     while let Some(path) = pending.pop() {
-        if identity(&path).is_none_or(|file| secrets.contains(&file)) {
+        if inode(&path).is_none_or(|file| secrets.contains(&file)) {
             continue;
         }
         if hidden.iter().any(|secret| secret.starts_with(&path)) {

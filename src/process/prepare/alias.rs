@@ -7,8 +7,8 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::entry::Entry;
-use super::file::{File, folded};
 use super::furniture::Furniture;
+use crate::process::file::{File, folded};
 use crate::process::lack::is_header;
 
 /// Another name for a file. Both are paths within the submission.

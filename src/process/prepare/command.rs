@@ -9,12 +9,13 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::furniture::links_to;
-use super::toolchain::{Tool, is_executable};
-use super::{BuildError, Prepared, access, known_extensions, unreadable};
+use super::{Prepared, access, known_extensions};
+use crate::process::error::{BuildError, unreadable};
 use crate::process::folder::Folder;
 use crate::process::identity;
 use crate::process::lack::Inventory;
 use crate::process::settings::Settings;
+use crate::process::toolchain::{Tool, is_executable};
 
 /// A command may start any runtime.
 const UNKNOWN_STARTUP: Duration = Duration::from_millis(1500);

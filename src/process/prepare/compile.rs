@@ -6,18 +6,20 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use super::entry::{self, Entry};
-use super::file::File;
 use super::furniture::{self, furnish};
-use super::toolchain::Tool;
-use super::{BuildError, Prepared, access, alias, python, sources};
+use super::{Prepared, access, alias, python, sources};
 use crate::diagnostic::wording::series;
+use crate::process::error::BuildError;
+use crate::process::file::File;
 use crate::process::folder::Folder;
+use crate::process::job::Job;
 use crate::process::language::{Fill, Language, Piece, pieces};
-use crate::process::observe::{self, Job};
+use crate::process::limits::MEGABYTE;
 use crate::process::observed::{Ending, Limit, Observed};
-use crate::process::settings::{MEGABYTE, Settings};
+use crate::process::settings::Settings;
 use crate::process::system::platform::User;
-use crate::process::{identity, lack};
+use crate::process::toolchain::Tool;
+use crate::process::{identity, lack, observe};
 
 const MESSAGE_BYTES: usize = 8192;
 const MAX_WARNINGS: usize = 3;

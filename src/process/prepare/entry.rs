@@ -5,8 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use regex::bytes::Regex;
 
-use super::extension;
-use super::file::File;
+use crate::process::file::{File, extension};
 use crate::process::language::Language;
 use crate::process::settings::Settings;
 

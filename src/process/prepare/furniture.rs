@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::alias::Alias;
 use super::entry::Entry;
-use super::file::{File, make_parents};
+use crate::process::file::{File, make_parents};
 
 /// How much of a folder's data is copied for each run.
 const COPIED_BYTES: usize = 1 << 20;

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::file::File;
+use crate::process::file::File;
 
 /// A script that starts `main` as its IDE did, if `python3 main.py` would not find what it imports:
 /// as `python3 -m package.main` does, or with further folders to look in. The submission lies in `copy`.

@@ -6,9 +6,9 @@ use std::sync::LazyLock;
 use regex::bytes::{Captures, Regex};
 
 use super::entry::Entry;
-use super::file::File;
-use super::{extension, java};
+use super::java;
 use crate::process::bytes::replace;
+use crate::process::file::{File, extension};
 use crate::process::lack::{Inventory, is_header};
 use crate::process::language::Language;
 

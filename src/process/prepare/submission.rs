@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::entry::{self, Entry, SourceFile};
-use super::file::{self, File};
 use super::furniture::{Furniture, links_to};
-use super::{BuildError, Prepared, Source, command, compile, known_extensions, unreadable};
+use super::{Prepared, Source, command, compile, known_extensions};
+use crate::process::error::{BuildError, unreadable};
+use crate::process::file::{self, File};
 use crate::process::language::{Fill, Language};
 use crate::process::settings::Settings;
 
@@ -37,7 +38,7 @@ impl<'s> Submission<'s> {
         if let Source::Path(path) = source {
             let metadata = fs::metadata(path).map_err(|error| unreadable(path, &error))?;
             if metadata.is_dir() || metadata.is_file() && settings.is_source(path) {
-                submission.take(file::read(path, settings)?);
+                submission.take(file::read(path, &settings.hidden)?);
             } else if !metadata.is_file() {
                 let path = path.display();
                 return Err(BuildError::Unusable(format!(

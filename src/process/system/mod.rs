@@ -2,6 +2,7 @@
 //!
 //! `platform` is `linux` or `portable`; both offer the same items.
 
+mod follow;
 pub mod interrupt;
 #[cfg(all(
     target_os = "linux",
@@ -16,11 +17,15 @@ pub mod platform;
 #[path = "portable.rs"]
 pub mod platform;
 pub mod spawn;
+mod supervisor;
 mod wait;
 
 use std::io;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
+
+pub use follow::follow;
+pub use supervisor::Supervisor;
 
 /// The number of a process or a thread.
 pub type Pid = libc::pid_t;
@@ -44,6 +49,20 @@ pub enum Activity {
     Listening,
     /// This task waits for input.
     Waiting(Pid),
+}
+
+/// What the child could not do.
+pub struct Failure {
+    pub stage: Stage,
+    pub errno: i32,
+}
+
+/// The stages of starting a program.
+#[derive(Clone, Copy)]
+pub enum Stage {
+    SetUp,
+    Confine,
+    Execute,
 }
 
 /// Locks even after a panic, since processes and folders must be cleaned up then too.

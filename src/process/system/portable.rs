@@ -8,9 +8,9 @@ use std::path::Path;
 use std::sync::Mutex;
 use std::time::Duration;
 
-use super::spawn::{Failure, Spawn, Stage};
-use super::{Activity, Pid, Usage, checked, kill, lock, wait};
-use crate::process::observe::{Capture, Job, Run};
+use super::{Activity, Failure, Pid, Stage, Usage, checked, kill, wait};
+use crate::process::capture::Capture;
+use crate::process::job::Job;
 use crate::process::observed::Ending;
 
 pub const CAN_TRACE: bool = false;
@@ -101,16 +101,8 @@ pub fn start_child(child: &dyn Fn() -> Failure) -> io::Result<Result<Pid, Failur
     }))
 }
 
-/// Starts the program, and returns how it ended once it has.
-pub fn follow(
-    _job: &Job<'_>,
-    spawn: Spawn,
-    run: &Mutex<Run<'_>>,
-    _bell: OwnedFd,
-) -> io::Result<Ending> {
-    let root = spawn.start()?;
-    lock(run).tree.adopt(root);
-    wait::follow_group(root, run)
+pub fn trace<Run>(_: &Job<'_>, _: Pid, _: &Mutex<Run>, _: OwnedFd) -> io::Result<Ending> {
+    Err(io::ErrorKind::Unsupported.into())
 }
 
 /// The process group of one run.

@@ -15,8 +15,8 @@ use std::time::Duration;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use super::platform::{self, Confinement};
-use super::{Pid, checked};
-use crate::process::observe::Job;
+use super::{Failure, Pid, Stage, checked};
+use crate::process::job::Job;
 
 const STACK_BYTES: u64 = 8 << 20;
 
@@ -29,20 +29,6 @@ pub struct Spawn {
     on_terminal: bool,
     limits: [(Resource, u64); 5],
     confinement: Confinement,
-}
-
-/// What the child could not do.
-pub struct Failure {
-    pub stage: Stage,
-    pub errno: i32,
-}
-
-/// The stages of starting a program.
-#[derive(Clone, Copy)]
-pub enum Stage {
-    SetUp,
-    Confine,
-    Execute,
 }
 
 impl Spawn {

@@ -1,10 +1,8 @@
 //! Waiting for children without freeing their numbers, so that a kill can never hit a stranger.
 
 use std::io;
-use std::sync::Mutex;
 
-use super::{Pid, checked, lock};
-use crate::process::observe::Run;
+use super::{Pid, checked};
 use crate::process::observed::{Ending, Limit, Signal, Timeout};
 
 /// A change in a child's state.
@@ -51,17 +49,5 @@ pub fn reap(pid: Pid, flags: i32) -> libc::rusage {
         let mut usage = std::mem::zeroed();
         libc::wait4(pid, std::ptr::null_mut(), flags, &mut usage);
         usage
-    }
-}
-
-/// Waits for an untraced program to end, and kills what it leaves in its process group.
-pub fn follow_group(root: Pid, run: &Mutex<Run<'_>>) -> io::Result<Ending> {
-    let change = peek(libc::P_PID, root, 0);
-    let mut run = lock(run);
-    run.tree.kill();
-    run.tree.reap(root);
-    match change? {
-        (_, Change::Ended(ending)) => Ok(ending),
-        (_, Change::Trapped(_)) => Err(io::Error::other("the program stopped without ending")),
     }
 }

@@ -1,7 +1,7 @@
 //! How runs end, other than by a limit.
 
 use super::{assert_run, build, run, settings, transcript};
-use crate::process::{Cancel, Ending, Flow, Limit, Program, Script, Signal, Source};
+use crate::process::{Cancel, Ending, Limit, Program, Script, Signal, Source};
 
 #[test]
 fn uncaught_exceptions_are_told_from_exit_statuses() {
@@ -69,14 +69,8 @@ fn the_caller_can_stop_a_run() {
     let Some(program) = build("a.sh", "while echo go; do read x; done", &settings()) else {
         return;
     };
-    let lines = vec![String::new(); 5];
-    let observed = program.run(&Script::new(&lines), |index, _| {
-        if index == 2 {
-            Flow::Stop
-        } else {
-            Flow::Continue
-        }
-    });
+    let mut blocks = 0..2;
+    let observed = super::run_watching(&program, &[""; 5], |_| blocks.next().is_some());
     assert_eq!(
         (transcript(&observed).as_str(), observed.lines_taken),
         ("go\n|go\n|go\n", 2)
@@ -89,26 +83,28 @@ fn a_run_can_be_cancelled() {
     let Some(program) = build("a.sh", "read x; sleep 8", &settings()) else {
         return;
     };
-    let (cancel, lines) = (Cancel::default(), [String::new()]);
-    let observed = program.run(
-        &Script {
-            cancel: Some(&cancel),
-            ..Script::new(&lines)
-        },
-        |_, _| {
+    let cancel = Cancel::default();
+    let mut typist = super::Tester {
+        inputs: &[""],
+        expected: None,
+        on_block: |_: &[u8]| {
             cancel.cancel();
-            Flow::Continue
+            true
         },
-    );
+    };
+    let observed = program.run(Script {
+        cancel: Some(&cancel),
+        ..Script::typed(&mut typist)
+    });
     assert_eq!(observed.ending, Ending::Cancelled);
 }
 
 #[test]
-fn a_panic_in_the_callback_reaches_the_caller() {
+fn a_panic_in_the_typist_reaches_the_caller() {
     let Some(program) = build("a.sh", "read x", &settings()) else {
         return;
     };
-    let attempt = || program.run(&Script::new(&[String::new()]), |_, _| panic!("on purpose"));
+    let attempt = || super::run_watching(&program, &[""], |_| panic!("on purpose"));
     assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(attempt)).is_err());
 }
 
@@ -119,7 +115,7 @@ fn input_can_be_given_at_once() {
         return;
     };
     let lines = ["1".to_owned(), "2".repeat(200_000)];
-    let observed = program.run(&Script::new(&lines).all_at_once(), |_, _| Flow::Stop);
+    let observed = program.run(Script::piped(&lines));
     assert_eq!(observed.ending, Ending::Exited(0));
     assert!(transcript(&observed) == format!("A: 1 {}\n", lines[1]));
 }
@@ -132,5 +128,26 @@ fn a_program_that_cannot_start_is_not_blamed() {
     let program = Program::build(&Source::Path(path), &settings()).unwrap();
     assert!(
         matches!(run(&program, &[]).ending, Ending::Internal(cause) if cause.starts_with("cannot start"))
+    );
+}
+
+#[test]
+fn a_reply_can_depend_on_the_output() {
+    struct Parrot;
+    impl crate::process::Typist for Parrot {
+        fn has_input(&self) -> bool {
+            true
+        }
+        fn reply(&mut self, block: &[u8]) -> crate::process::Reply {
+            crate::process::Reply::Line(String::from_utf8_lossy(block).into())
+        }
+    }
+    let text = "echo -n $$; read x; [ $x = $$ ] && exit 7";
+    let Some(program) = build("a.sh", text, &settings()) else {
+        return;
+    };
+    assert_eq!(
+        program.run(Script::typed(&mut Parrot)).ending,
+        Ending::Exited(7)
     );
 }

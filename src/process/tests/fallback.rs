@@ -1,7 +1,7 @@
 //! Observation without the kernel's help.
 
 use super::{EOF, assert_run, build, settings, transcript};
-use crate::process::{Ending, Flow, Observation, Script, Settings};
+use crate::process::{Ending, Observation, Settings};
 
 fn fallback() -> Settings {
     Settings {
@@ -52,12 +52,7 @@ fn expected_text_ends_a_block() {
     let Some(program) = build("a.sh", "echo -n 'A: '; read a; echo $a", &fallback()) else {
         return;
     };
-    let lines = ["x".to_owned(), "unread".to_owned()];
-    let script = Script {
-        expected: Some(&|index, block| index == 0 && block == b"A: "),
-        ..Script::new(&lines)
-    };
-    let observed = program.run(&script, |_, _| Flow::Continue);
+    let observed = super::run_expecting(&program, &["x", "unread"], "A: ");
     assert_eq!(
         (transcript(&observed).as_str(), observed.lines_taken),
         ("A: |x\n", 1)

@@ -201,11 +201,11 @@ fn a_lock_holds_up_nobody_else() {
     let Some(program) = build("a.py", text, &settings) else {
         return;
     };
-    let lines = [shared.path().display().to_string(), String::new()];
+    let lines = [shared.path().to_str().unwrap(), ""];
     let mut was_free = false;
-    let observed = program.run(&crate::process::Script::new(&lines), |_, _| {
+    let observed = super::run_watching(&program, &lines, |_| {
         was_free = fs::File::open(shared.path()).unwrap().try_lock().is_ok();
-        crate::process::Flow::Continue
+        true
     });
     assert_eq!((observed.ending, was_free), (Ending::Exited(0), true));
 }

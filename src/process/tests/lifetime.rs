@@ -10,10 +10,10 @@ use std::time::Duration;
 use rustix::process::{Pid, Signal, kill_process};
 
 use super::{build, run, settings, transcript};
-use crate::process::{Flow, Observation, Script, Settings};
+use crate::process::{Observation, Settings};
 
 /// Leaves a daemon and an awkward folder, says where they are, and sleeps if it gets a line.
-const LITTER: &str = r#"
+const LEAVES_A_MESS: &str = r#"
 import os, sys, time
 home = os.getcwd()
 for _ in range(300):
@@ -43,7 +43,7 @@ fn daemons_and_files_go_with_the_run() {
     for observation in [Observation::Kernel, Observation::Fallback] {
         let Some(program) = build(
             "a.py",
-            LITTER,
+            LEAVES_A_MESS,
             &Settings {
                 observation,
                 ..settings()
@@ -61,13 +61,13 @@ fn daemons_and_files_go_with_the_run() {
 #[test]
 fn signals_leave_nothing_behind() {
     const ROLE: &str = "IOSPEC_TEST_AWAITS_SIGNAL";
-    let Some(program) = build("a.py", LITTER, &settings()) else {
+    let Some(program) = build("a.py", LEAVES_A_MESS, &settings()) else {
         return;
     };
     if std::env::var_os(ROLE).is_some() {
-        program.run(&Script::new(&["sleep".into()]), |_, block| {
+        super::run_watching(&program, &["sleep"], |block| {
             eprint!("{}", String::from_utf8_lossy(block));
-            Flow::Continue
+            true
         });
         unreachable!("an interrupted run is not reported");
     }

@@ -151,16 +151,13 @@ fn start_up_has_a_limit_of_its_own() {
         return;
     };
     let ending = |program: &crate::process::Program, line: &str, at_once: bool| {
-        let lines = [line.to_string()];
-        let script = crate::process::Script::new(&lines);
-        let script = if at_once {
-            script.all_at_once()
+        if at_once {
+            program
+                .run(crate::process::Script::piped(&[line.into()]))
+                .ending
         } else {
-            script
-        };
-        program
-            .run(&script, |_, _| crate::process::Flow::Continue)
-            .ending
+            super::run(program, &[line]).ending
+        }
     };
     let stuck = build("a.c", "int main() { for (;;); }", &settings).unwrap();
     for at_once in [false, true] {

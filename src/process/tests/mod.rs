@@ -15,7 +15,9 @@ mod reading;
 use std::fs;
 use std::path::Path;
 
-use super::{BuildError, Ending, Flow, Observed, Program, Script, Settings, Source, Submission};
+use super::{
+    BuildError, Ending, Observed, Program, Reply, Script, Settings, Source, Submission, Typist,
+};
 
 impl Program {
     fn build(source: &Source, settings: &Settings) -> Result<Self, BuildError> {
@@ -65,17 +67,53 @@ fn build(name: &str, text: &str, settings: &Settings) -> Option<Program> {
 /// The input line that stands for the end of input.
 const EOF: &str = "<eof>";
 
+struct Tester<'a, F> {
+    inputs: &'a [&'a str],
+    expected: Option<&'a str>,
+    /// Is given each block before the reply to it, and says whether to go on.
+    on_block: F,
+}
+
+impl<F: FnMut(&[u8]) -> bool + Send> Typist for Tester<'_, F> {
+    fn has_input(&self) -> bool {
+        !self.inputs.is_empty()
+    }
+
+    fn expects(&self, block: &[u8]) -> bool {
+        self.expected.is_some_and(|text| text.as_bytes() == block)
+    }
+
+    fn reply(&mut self, block: &[u8]) -> Reply {
+        match *self.inputs.split_off_first().unwrap() {
+            _ if !(self.on_block)(block) => Reply::Stop,
+            EOF => Reply::EndOfInput,
+            line => Reply::Line(line.into()),
+        }
+    }
+}
+
 fn run(program: &Program, inputs: &[&str]) -> Observed {
-    let lines: Vec<String> = inputs
-        .iter()
-        .filter(|&&line| line != EOF)
-        .map(|&line| line.into())
-        .collect();
-    let script = Script {
-        end_of_input: inputs.last() == Some(&EOF),
-        ..Script::new(&lines)
-    };
-    program.run(&script, |_, _| Flow::Continue)
+    run_watching(program, inputs, |_| true)
+}
+
+fn run_watching(
+    program: &Program,
+    inputs: &[&str],
+    on_block: impl FnMut(&[u8]) -> bool + Send,
+) -> Observed {
+    program.run(Script::typed(&mut Tester {
+        inputs,
+        expected: None,
+        on_block,
+    }))
+}
+
+fn run_expecting(program: &Program, inputs: &[&str], block: &str) -> Observed {
+    program.run(Script::typed(&mut Tester {
+        inputs,
+        expected: Some(block),
+        on_block: |_: &[u8]| true,
+    }))
 }
 
 /// The blocks joined by `|`, without escape sequences.

@@ -1,7 +1,7 @@
 //! Every way of reading gives the blocks that a person at a terminal would see.
 
 use super::{EOF, assert_run, build, check, run, settings};
-use crate::process::{Ending, Flow, Script};
+use crate::process::{Blind, Ending, Script};
 
 const TWO: &[&str] = &["3", "4"];
 const SUM: &str = "A: |B: |7\n";
@@ -316,13 +316,10 @@ fn blocks_keep_their_order_in_parallel_runs() {
     std::thread::scope(|scope| {
         for _ in 0..8 {
             scope.spawn(|| {
-                let observed = program.run(
-                    &Script {
-                        end_of_input: true,
-                        ..Script::new(&lines)
-                    },
-                    |_, _| Flow::Continue,
-                );
+                let observed = program.run(Script::typed(&mut Blind {
+                    lines: &lines,
+                    end_of_input: true,
+                }));
                 assert_eq!(
                     observed.blocks.iter().map(Vec::len).collect::<Vec<_>>(),
                     expected
@@ -394,12 +391,7 @@ fn an_unbuffered_filter_keeps_the_output_that_is_expected() {
     ) else {
         return;
     };
-    let lines = ["3".to_string(), "4".to_string()];
-    let script = Script {
-        expected: Some(&|_, block| block == b"3\nB: "),
-        ..Script::new(&lines)
-    };
-    let observed = program.run(&script, |_, _| Flow::Continue);
+    let observed = super::run_expecting(&program, &["3", "4"], "3\nB: ");
     assert_eq!(super::transcript(&observed), "A: |3\nB: |7\n");
 }
 

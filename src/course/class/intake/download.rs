@@ -14,7 +14,7 @@ use super::layout::is_moodle;
 use super::naming::{is_archive, is_tar};
 use super::tarball::{Tarball, is_tarball};
 use crate::course::class::store;
-use crate::process::litter;
+use crate::process::ignored_files;
 
 pub const MAX_ENTRIES: usize = 1_000_000;
 /// In bytes. A `.tar.gz` must be decompressed whole before any of it can be read.
@@ -73,7 +73,7 @@ impl Entry {
 }
 
 impl Download {
-    /// The entries are in the order of their paths, without litter.
+    /// The entries are in the order of their paths, without ignored files.
     pub fn open(path: &Path, excluded: &[PathBuf]) -> Result<(Self, Vec<Entry>), String> {
         let root = path.canonicalize().map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => "there is no such folder or file".to_string(),
@@ -88,17 +88,17 @@ impl Download {
         })
     }
 
-    /// A folder at the top of a class is a student, whatever marks of litter it holds.
+    /// A folder at the top of a class is a student, even if it is marked as a tool's.
     pub fn open_class(file: File, name: &str) -> Result<(Self, Vec<Entry>), String> {
         Self::open_archive(file, name, 2, &mut { MAX_DECOMPRESSED })
     }
 
-    /// Only a folder that is at least `litter_depth` deep can be marked as litter. What must be
+    /// Only a folder that is at least `least_marked_depth` deep can be marked as a tool's. What must be
     /// decompressed at once is taken from `room`, in bytes.
     pub fn open_archive(
         file: File,
         name: &str,
-        litter_depth: usize,
+        least_marked_depth: usize,
         room: &mut u64,
     ) -> Result<(Self, Vec<Entry>), String> {
         let (archive, entries) = if is_tarball(&file) || is_tar(name) {
@@ -110,7 +110,7 @@ impl Download {
             Self::open_zip(file)?
         };
         let archive = Some(Mutex::new(archive));
-        Ok((Self { archive }, tidied(entries, litter_depth)))
+        Ok((Self { archive }, tidied(entries, least_marked_depth)))
     }
 
     fn open_zip(file: File) -> Result<(Archive, Vec<Entry>), String> {
@@ -200,7 +200,7 @@ fn walk(root: &Path, excluded: &[PathBuf]) -> Result<Vec<Entry>, String> {
         .collect();
     let is_wanted = |found: &walkdir::DirEntry| {
         let is_results = found.depth() == 1 && store::holds_results(found.path());
-        !(is_litter(&decoded(found.file_name().as_encoded_bytes()))
+        !(is_ignored(&decoded(found.file_name().as_encoded_bytes()))
             || is_results
             || excluded.iter().any(|path| path == found.path()))
     };
@@ -251,22 +251,24 @@ pub fn decoded(name: &[u8]) -> String {
     }
 }
 
-fn is_litter(name: &str) -> bool {
+fn is_ignored(name: &str) -> bool {
     // Moodle's first name for a student who has just one name is often a full stop.
     let is_hidden = name.starts_with("._") || name.starts_with('.') && !is_moodle(name);
-    is_hidden || litter::NAMES.contains(&name)
+    is_hidden || ignored_files::NAMES.contains(&name)
 }
 
-fn tidied(mut entries: Vec<Entry>, litter_depth: usize) -> Vec<Entry> {
+fn tidied(mut entries: Vec<Entry>, least_marked_depth: usize) -> Vec<Entry> {
     let marked: HashSet<Vec<String>> = (entries.iter())
-        .filter(|entry| entry.path.len() > litter_depth && litter::MARKS.contains(&entry.name()))
+        .filter(|entry| {
+            entry.path.len() > least_marked_depth && ignored_files::MARKS.contains(&entry.name())
+        })
         .map(|entry| entry.path[..entry.path.len() - 1].to_vec())
         .collect();
     for entry in &mut entries {
-        let ends_in_litter =
-            |at: &usize| is_litter(&entry.path[*at]) || marked.contains(&entry.path[..=*at]);
-        // What leads to litter stays, so that a student who handed in nothing else is listed.
-        if let Some(at) = (0..entry.path.len()).find(ends_in_litter) {
+        let is_ignored_from =
+            |at: &usize| is_ignored(&entry.path[*at]) || marked.contains(&entry.path[..=*at]);
+        // The folder above what is ignored stays, so that a student who handed in nothing else is listed.
+        if let Some(at) = (0..entry.path.len()).find(is_ignored_from) {
             entry.path.truncate(at);
             entry.content = Content::Folder;
         }

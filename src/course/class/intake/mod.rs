@@ -1,5 +1,5 @@
 //! From a download, as a platform or a person arranged it, to who handed in which files.
-//! Every entry of the download belongs to somebody, unless it is litter or a platform's own file.
+//! Every entry of the download belongs to somebody, unless a tool left it, or it is a platform's own file.
 
 mod download;
 mod item;

@@ -10,13 +10,13 @@ use std::path::{Path, PathBuf};
 use super::Submission;
 use super::download::{Content, Download, Entry, spooled};
 use crate::diagnostic::wording::counted;
-use crate::process::litter::{MAX_FILES, MAX_MEGABYTES};
+use crate::process::ignored_files::{MAX_FILES, MAX_MEGABYTES};
 use crate::process::{Folder, Settings, starts_as_executable};
 use crate::support::digest::{Digest, Digester};
 
 /// Archives within archives, not counting the download.
 const MAX_ARCHIVE_DEPTH: usize = 3;
-/// In bytes, for all `.tar.gz` files of a submission, with their litter.
+/// In bytes, for all `.tar.gz` files of a submission, ignored files too.
 const MAX_DECOMPRESSED: u64 = 1 << 30;
 const MAX_FOLDER_DEPTH: usize = 32;
 const MAX_NOTES: usize = 10;

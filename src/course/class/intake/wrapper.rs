@@ -7,7 +7,7 @@ use super::download::{Content, Download, Entry, spooled};
 use super::item::Item;
 use super::layout::{Layout, has_student};
 use super::naming::stem;
-use crate::process::{Settings, litter};
+use crate::process::{Settings, ignored_files};
 
 const MAX_WRAPPERS: usize = 8;
 
@@ -98,6 +98,8 @@ fn is_class(entries: &[Entry], settings: &Settings) -> bool {
 }
 
 fn opened(download: &Download, archive: &Entry) -> Option<(Download, Vec<Entry>)> {
-    let bytes = download.read(archive, litter::MAX_MEGABYTES << 20).ok()??;
+    let bytes = download
+        .read(archive, ignored_files::MAX_MEGABYTES << 20)
+        .ok()??;
     Download::open_class(spooled(&bytes).ok()?, archive.name()).ok()
 }

@@ -14,8 +14,7 @@ use rustix::thread::{CapabilitySet, capabilities, set_capabilities};
 
 use super::filter::{self, Purpose};
 use super::user::{self, User};
-use crate::process::identity::Identity;
-use crate::process::observe::Job;
+use crate::process::job::{Identity, Job};
 use crate::process::system::checked;
 
 const DEVICES: [&str; 4] = ["/dev/null", "/dev/zero", "/dev/full", "/dev/tty"];

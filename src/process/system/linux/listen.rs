@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use super::procfs::{self, Fields};
 use super::syscall::{Call, Wait};
+use crate::process::capture::Capture;
 use crate::process::language::Languages;
-use crate::process::observe::Capture;
 use crate::process::system::{Activity, Pid};
 
 /// A program that has looked for input this often without writing is polling for it.

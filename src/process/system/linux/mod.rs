@@ -18,12 +18,11 @@ use std::io;
 use std::mem::MaybeUninit;
 
 pub use confine::{Confinement, guards_files, sandbox_gaps};
-pub use tracer::follow;
+pub use tracer::trace;
 pub use tree::Tree;
 pub use user::{Insight, User};
 
-use super::spawn::Failure;
-use super::{Pid, checked, wait};
+use super::{Failure, Pid, checked, wait};
 
 pub const CAN_TRACE: bool = true;
 pub const LOCALE: &str = "C.UTF-8";

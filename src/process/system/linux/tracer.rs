@@ -6,26 +6,18 @@ use std::sync::Mutex;
 
 use super::syscall::{Call, EPOLLS, Wait};
 use super::{guard, ptrace};
-use crate::process::observe::{Job, Run};
+use crate::process::job::Job;
 use crate::process::observed::{Ending, Limit};
-use crate::process::system::spawn::Spawn;
+use crate::process::system::supervisor::Supervisor;
 use crate::process::system::wait::{self, Change};
 use crate::process::system::{Pid, kill, lock};
 
-/// Starts the program, and returns how it ended once all of its processes are gone.
-///
-/// This thread must have no other children. A byte on `bell` asks for a look at the program soon.
-pub fn follow(
+pub fn trace<'a>(
     job: &Job<'_>,
-    spawn: Spawn,
-    run: &Mutex<Run<'_>>,
+    root: Pid,
+    run: &Mutex<impl Supervisor<'a>>,
     bell: OwnedFd,
 ) -> io::Result<Ending> {
-    let root = spawn.start()?;
-    lock(run).tree.adopt(root);
-    if !job.traced {
-        return wait::follow_group(root, run);
-    }
     rustix::io::ioctl_fionbio(&bell, true)?;
     let mut tracer = Tracer {
         job,
@@ -39,16 +31,16 @@ pub fn follow(
             Err(error) => return ending.ok_or(error),
         };
         let mut run = lock(run);
-        let is_new = run.tree.meet(task);
+        let is_new = run.tree().meet(task);
         match change {
             Change::Ended(how) => {
-                run.tree.reap(task);
+                run.tree().reap(task);
                 if task == root && ending.is_none() {
                     ending = Some(how);
-                    run.tree.kill();
+                    run.tree().kill();
                 }
             }
-            Change::Trapped(_) if run.tree.is_doomed() => kill(task),
+            Change::Trapped(_) if run.tree().is_doomed() => kill(task),
             Change::Trapped(status) => {
                 run.step(|run| match tracer.on_stop(run, task, status, is_new) {
                     // It was killed meanwhile, and will report that next.
@@ -68,9 +60,9 @@ struct Tracer<'a> {
 
 impl Tracer<'_> {
     /// Deals with a stop and resumes the task, unless the run ends here.
-    fn on_stop(
+    fn on_stop<'a>(
         &mut self,
-        run: &mut Run<'_>,
+        run: &mut impl Supervisor<'a>,
         task: Pid,
         status: i32,
         is_new: bool,
@@ -81,7 +73,7 @@ impl Tracer<'_> {
                 ptrace::follow_descendants(task)?;
                 self.is_attached = true;
             }
-            _ if is_new && run.tree.task_count() > self.job.limits.processes => {
+            _ if is_new && run.tree().task_count() > self.job.limits.processes => {
                 return Ok(Some(Ending::Limit(Limit::Processes)));
             }
             (libc::PTRACE_EVENT_SECCOMP, _) => {
@@ -92,11 +84,11 @@ impl Tracer<'_> {
             (libc::PTRACE_EVENT_EXEC, _) => {
                 let former = ptrace::former_number(task)?;
                 if former != task {
-                    run.tree.forget(former);
+                    run.tree().forget(former);
                 }
             }
             (libc::PTRACE_EVENT_CLONE | libc::PTRACE_EVENT_FORK | libc::PTRACE_EVENT_VFORK, _) => {
-                run.tree.expect_task()
+                run.tree().expect_task()
             }
             // A tracer sees it even where the runtime ignores it.
             (_, libc::SIGXFSZ) => return Ok(Some(Ending::Limit(Limit::FileSize))),
@@ -107,39 +99,42 @@ impl Tracer<'_> {
         ptrace::resume(task, signal).map(|()| None)
     }
 
-    fn on_call(&self, run: &mut Run<'_>, call: &Call) -> io::Result<Option<Ending>> {
-        if let Some(result) = guard::result_for(call, &run.tree, self.job.writable) {
+    fn on_call<'a>(
+        &self,
+        run: &mut impl Supervisor<'a>,
+        call: &Call,
+    ) -> io::Result<Option<Ending>> {
+        let (tree, capture) = run.watched();
+        if let Some(result) = guard::result_for(call, tree, self.job.writable) {
             return ptrace::skip_call(call.task, result).map(|()| None);
         }
         if let Some(fd) = call.terminal_test() {
-            return run
-                .tree
+            return tree
                 .listener
-                .note_terminal_test(call.task, fd, &mut run.capture)
+                .note_terminal_test(call.task, fd, capture)
                 .map(|()| None);
         }
         // Another event may be ready, so only a loop that really blocks is waiting.
         if EPOLLS.contains(&call.number) {
             return Ok(self.ring());
         }
-        let Some(wait) = run.tree.listener.wait_in(call) else {
+        let Some(wait) = tree.listener.wait_in(call) else {
             return Ok(None);
         };
-        run.tree.claim_prompt(call.task, &mut run.capture)?;
+        tree.claim_prompt(call.task, capture)?;
         if !run.has_nothing_to_read()? {
             return Ok(None);
         }
         let is_due = match wait {
             Wait::Glance => {
-                run.capture.drain()?;
                 let slept = run.slept_since_input();
-                run.tree
-                    .listener
-                    .note_glance(run.capture.block.len(), slept)
+                let (tree, capture) = run.watched();
+                capture.drain()?;
+                tree.listener.note_glance(capture.block.len(), slept)
             }
             Wait::Deadline => true,
             Wait::Patient | Wait::EventLoop(_) => {
-                run.tree.all_sleep_but(call.task) || call.is_nonblocking_read()
+                run.tree().all_sleep_but(call.task) || call.is_nonblocking_read()
             }
         };
         if is_due {

@@ -8,7 +8,8 @@ use std::time::Duration;
 
 use super::listen::Listener;
 use super::procfs::{self, Fields};
-use crate::process::observe::{Capture, Job};
+use crate::process::capture::Capture;
+use crate::process::job::Job;
 use crate::process::system::{Activity, Pid, Usage, kill, wait};
 
 pub struct Tree<'a> {
@@ -46,7 +47,7 @@ impl<'a> Tree<'a> {
         }
     }
 
-    pub(super) fn adopt(&mut self, root: Pid) {
+    pub fn adopt(&mut self, root: Pid) {
         self.root = Some(root);
         self.tasks.insert(root);
         self.processes.insert(root);

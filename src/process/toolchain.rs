@@ -8,11 +8,14 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::Mutex;
 
-use super::access::PREFIX_PARTS;
-use super::identity;
-use crate::process::identity::is_readable_for_all;
-use crate::process::settings::Settings;
-use crate::process::system::lock;
+use super::file::inode;
+use super::identity::is_readable_for_all;
+use super::system::lock;
+
+/// The parts of an installation prefix that hold software rather than someone's work.
+pub const PREFIX_PARTS: [&str; 8] = [
+    "bin", "lib", "lib32", "lib64", "libexec", "include", "conf", "share",
+];
 
 /// What has been found out about this machine's tools so far.
 #[derive(Debug, Default)]
@@ -52,18 +55,14 @@ impl Tool {
     }
 }
 
-impl Settings {
-    /// Looks a name up on `PATH`, or takes a path as it is.
-    pub(super) fn find_tool(&self, name: &OsStr) -> Option<Tool> {
-        let is_for_all = self.rests_on_permissions();
-        lock(&self.toolchains.tools)
+impl Toolchains {
+    pub fn find(&self, name: &OsStr, is_for_all: bool) -> Option<Tool> {
+        lock(&self.tools)
             .entry((name.to_owned(), is_for_all))
             .or_insert_with(|| resolve(name, is_for_all))
             .clone()
     }
-}
 
-impl Toolchains {
     /// What `trial` says is wrong with a toolchain. It is asked once for each key.
     pub fn fault(&self, key: String, trial: impl FnOnce() -> Option<String>) -> Option<String> {
         lock(&self.faults).entry(key).or_insert_with(trial).clone()
@@ -124,7 +123,7 @@ pub fn is_executable(path: &Path) -> bool {
 fn manager(path: &Path) -> Option<PathBuf> {
     let folder = path.parent()?;
     for (shim, manager) in [("rustup", "rustup"), ("volta-shim", "volta")] {
-        if identity(&folder.join(shim)) == identity(path) && !path.ends_with(manager) {
+        if inode(&folder.join(shim)) == inode(path) && !path.ends_with(manager) {
             return Some(folder.join(manager));
         }
     }

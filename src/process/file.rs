@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{BuildError, identity, unreadable};
-use crate::process::litter::{self, MAX_FILES, MAX_MEGABYTES};
-use crate::process::settings::{MEGABYTE, Settings};
+use super::error::{BuildError, unreadable};
+use super::ignored_files::{self, MAX_FILES, MAX_MEGABYTES};
+use super::limits::MEGABYTE;
 
 /// One file of a submission.
 #[derive(Clone, Debug)]
@@ -35,7 +35,7 @@ impl File {
     }
 
     pub fn is_c_or_cpp(&self) -> bool {
-        ["c", "cc", "cpp", "cxx", "c++"].contains(&&*super::extension(&self.name))
+        ["c", "cc", "cpp", "cxx", "c++"].contains(&&*extension(&self.name))
     }
 
     pub fn stem(&self) -> String {
@@ -67,14 +67,10 @@ impl File {
     }
 }
 
-/// Reads one file, or all of a folder but hidden paths, dot files, litter and links that lead outside.
-pub fn read(path: &Path, settings: &Settings) -> Result<Vec<File>, BuildError> {
-    let hidden: Vec<_> = settings
-        .hidden
-        .iter()
-        .filter_map(|path| identity(path))
-        .collect();
-    let hidden_paths: Vec<_> = settings.hidden.iter().flat_map(fs::canonicalize).collect();
+/// Reads one file, or all of a folder but hidden paths, dot files, what tools leave, and links that lead outside.
+pub fn read(path: &Path, hidden: &[PathBuf]) -> Result<Vec<File>, BuildError> {
+    let hidden_paths: Vec<_> = hidden.iter().flat_map(fs::canonicalize).collect();
+    let hidden: Vec<_> = hidden.iter().filter_map(|path| inode(path)).collect();
     let root = path
         .canonicalize()
         .map_err(|error| unreadable(path, &error))?;
@@ -94,7 +90,7 @@ pub fn read(path: &Path, settings: &Settings) -> Result<Vec<File>, BuildError> {
     while let Some((source, name)) = pending.pop() {
         let fail = |error| unreadable(&source, &error);
         let metadata = fs::metadata(&source).map_err(fail)?;
-        if identity(&source).is_some_and(|file| hidden.contains(&file))
+        if inode(&source).is_some_and(|file| hidden.contains(&file))
             && (source != root || metadata.is_file())
         {
             continue;
@@ -114,7 +110,7 @@ pub fn read(path: &Path, settings: &Settings) -> Result<Vec<File>, BuildError> {
                 executable: metadata.mode() & 0o111 != 0,
                 is_provided: false,
             });
-        } else if metadata.is_dir() && (source == root || !is_litter(&source)) {
+        } else if metadata.is_dir() && (source == root || !is_ignored(&source)) {
             for entry in fs::read_dir(&source).map_err(fail)? {
                 let entry = entry.map_err(fail)?;
                 let is_link = entry.file_type().map_err(fail)?.is_symlink();
@@ -150,9 +146,13 @@ pub fn folded(name: &Path) -> PathBuf {
     composed.to_lowercase().replace('\\', "/").into()
 }
 
-fn is_litter(folder: &Path) -> bool {
-    litter::NAMES.iter().any(|name| folder.ends_with(name))
-        || litter::MARKS.iter().any(|mark| folder.join(mark).exists())
+fn is_ignored(folder: &Path) -> bool {
+    ignored_files::NAMES
+        .iter()
+        .any(|name| folder.ends_with(name))
+        || ignored_files::MARKS
+            .iter()
+            .any(|mark| folder.join(mark).exists())
 }
 
 /// Makes the folders that lead to `name`, but never `root` itself, which an interrupt may have removed.
@@ -165,4 +165,18 @@ pub fn make_parents(root: &Path, name: &Path) -> io::Result<()> {
         }
     }
     Ok(())
+}
+
+/// The extension in lower case, or nothing.
+pub fn extension(path: &Path) -> String {
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+}
+
+/// What stays the same under all names of a file.
+pub fn inode(path: &Path) -> Option<(u64, u64)> {
+    let metadata = path.metadata().ok()?;
+    Some((metadata.dev(), metadata.ino()))
 }
