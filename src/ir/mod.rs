@@ -7,6 +7,7 @@
     reason = "a row's signature says which values it gets"
 )]
 mod builtin;
+mod dependence;
 mod format;
 mod int;
 pub mod meter;
@@ -22,6 +23,7 @@ mod undefined;
 mod value;
 
 pub use builtin::Builtin;
+pub use dependence::{Dependence, Variables};
 pub use format::{Format, Padding};
 pub use int::Int;
 pub use operator::{Arithmetic, Comparison, element, negate, range, slice};

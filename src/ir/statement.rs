@@ -193,6 +193,13 @@ impl Statement {
     }
 }
 
+impl Read {
+    /// Whether an invalid line ends the run.
+    pub fn aborts(&self) -> bool {
+        (self.invalid.as_ref()).is_some_and(|invalid| invalid.recovery == Recovery::Abort)
+    }
+}
+
 impl Set {
     pub fn has_regex(&self) -> bool {
         matches!(self, Self::Regex(_))

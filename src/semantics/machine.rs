@@ -21,7 +21,7 @@ pub struct Machine<'s> {
 }
 
 #[derive(Clone, Debug)]
-pub enum Event<'s> {
+pub(super) enum Event<'s> {
     /// A write, or the prompt of a read.
     Write(&'s Statement, Output),
     /// The machine waits here until it is given a [`Reading`].
@@ -98,7 +98,7 @@ impl<'s> Machine<'s> {
     }
 
     /// Runs up to the next write, read or the end.
-    pub fn advance(&mut self, probe: &mut impl Probe) -> Result<Event<'s>, Fault> {
+    pub(super) fn advance(&mut self, probe: &mut impl Probe) -> Result<Event<'s>, Fault> {
         while let Some(frame) = self.frames.last_mut() {
             let Some(statement) = frame.block.get(frame.next) else {
                 self.finish_block(probe)?;

@@ -32,7 +32,7 @@ pub use fault::Fault;
 pub use line::{Domain, Reading, Side};
 #[cfg(test)]
 pub use machine::MAX_WRITES;
-pub use machine::{Event, Machine};
+pub use machine::Machine;
 pub use matching::{Matcher, clean};
 pub use memory::{MAX_CALL_DEPTH, MAX_STEPS, Memory};
 pub use notation::{show_input, show_line};

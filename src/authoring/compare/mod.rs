@@ -1,5 +1,7 @@
 //! Searches for inputs on which two specs differ.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod witness;
 
 use std::collections::HashSet;
@@ -8,8 +10,10 @@ use crate::ir::{Input, Spec, Status};
 use crate::search::generate::{Failure, Settings, Size, Suite, shrink};
 use crate::semantics::{Misfit, Trace, TraceError};
 
+/// Each spec gets a suite for each of so many seeds, unless a difference shows before.
 const SEEDS: u64 = 3;
 const RUNS_FOR_EACH_SEED: usize = 300;
+/// The most smaller runs that are tried for a difference.
 const SHRINKS: usize = 2000;
 
 /// The steps for the runs of one suite, and again for shrinking. A suite suits only its own spec:

@@ -11,36 +11,22 @@ const MAX_ALTERNATIVES: usize = 50;
 /// The side that accepts it, and the text.
 pub fn find(blocks: [&Block; 2], options: [&Options; 2]) -> Option<(usize, String)> {
     let [a, b] = options;
-    let is_same = |a: &Output, b: &Output| {
-        Output {
-            span: b.span,
-            ..a.clone()
-        } == *b
+    let is_same = |(a, b): (&Output, &Output)| {
+        let span = b.span;
+        Output { span, ..a.clone() } == *b
     };
-    let are_alike = blocks[0].0.len() == blocks[1].0.len()
-        && blocks[0]
-            .0
-            .iter()
-            .zip(&blocks[1].0)
-            .all(|(a, b)| is_same(a, b));
+    let [Block(first), Block(second)] = blocks;
+    let are_alike = first.len() == second.len() && first.iter().zip(second).all(is_same);
     if are_alike && (a.spaces, a.case, &a.tolerance) == (b.spaces, b.case, &b.tolerance) {
         return None;
     }
     // What either forbids is worth trying in the other's wildcards.
-    let banned = blocks
-        .iter()
-        .flat_map(|block| &block.0)
-        .flat_map(|output| output.without.iter().map(move |it| (output, it)));
-    let banned = banned.map(|(output, piece)| {
-        output
-            .text_of(std::slice::from_ref(piece), "", a)
-            .trim()
-            .to_string()
+    let banned = first.iter().chain(second).flat_map(|output| {
+        let text = |piece| output.text_of(std::slice::from_ref(piece), "", a);
+        (output.without.iter()).map(move |piece| text(piece).trim().to_string())
     });
-    let fillers: Vec<_> = ["text".into(), "two\nlines".into()]
-        .into_iter()
-        .chain(banned.take(MAX_ALTERNATIVES))
-        .collect();
+    let mut fillers = vec!["text".into(), "two\nlines".into()];
+    fillers.extend(banned.take(MAX_ALTERNATIVES));
     let texts = [0, 1].map(|side| texts(blocks[side], options[side], &fillers));
     // The plainest texts of both come first.
     let turns = (0..texts[0].len().max(texts[1].len()))
@@ -65,22 +51,13 @@ fn texts(block: &Block, options: &Options, fillers: &[String]) -> Vec<String> {
     let mut texts = vec![whole.clone()];
     for (index, output) in block.0.iter().enumerate() {
         if index < VARIED || index + VARIED >= parts.len() {
+            let (before, after) = (parts[..index].concat(), parts[index + 1..].concat());
             let variants = variants(output, options, fillers).into_iter();
-            texts.extend(
-                variants.map(|text| {
-                    [parts[..index].concat(), text, parts[index + 1..].concat()].concat()
-                }),
-            );
+            texts.extend(variants.map(|text| format!("{before}{text}{after}")));
         }
     }
-    texts.push(
-        block
-            .0
-            .iter()
-            .map(|output| output.sample(options))
-            .collect(),
-    );
     texts.extend([
+        block.0.iter().map(|it| it.sample(options)).collect(),
         whole.to_uppercase(),
         whole.to_lowercase(),
         format!(" {whole}"),
@@ -100,11 +77,10 @@ fn variants(output: &Output, options: &Options, fillers: &[String]) -> Vec<Strin
                 output.text_of(&pieces, filler, options)
             };
             match piece {
-                Piece::Wildcard(_) => texts.extend(
-                    fillers
-                        .iter()
-                        .map(|filler| with(Piece::Wildcard(Wildcard::Visible), filler)),
-                ),
+                Piece::Wildcard(_) => {
+                    let visible = Piece::Wildcard(Wildcard::Visible);
+                    texts.extend(fillers.iter().map(|filler| with(visible.clone(), filler)));
+                }
                 Piece::Real(real, format) => {
                     let numerals = numerals(real, *format, &options.tolerance).into_iter();
                     texts.extend(numerals.map(|numeral| with(Piece::Text(numeral), "text")));
@@ -122,9 +98,6 @@ fn numerals(real: &Real, format: Format, tolerance: &Real) -> Vec<String> {
     let slack = &(tolerance * &scale) * &Real::decimal(&9.into(), 1);
     let places = format.places.unwrap_or(12);
     let near = [real + &slack, real - &slack].map(|near| near.to_places(places));
-    [0, 1, 7]
-        .map(|places| real.to_places(places))
-        .into_iter()
-        .chain(near)
-        .collect()
+    let rounded = [0, 1, 7].map(|places| real.to_places(places));
+    rounded.into_iter().chain(near).collect()
 }

@@ -16,11 +16,8 @@ pub struct Composer {
 
 fn braced(head: &str, body: Vec<String>, tail: &str) -> Vec<String> {
     let body = body.into_iter().map(|line| format!("    {line}"));
-    [format!("{head} {{")]
-        .into_iter()
-        .chain(body)
-        .chain([format!("}}{tail}")])
-        .collect()
+    let (head, tail) = (format!("{head} {{"), format!("}}{tail}"));
+    [head].into_iter().chain(body).chain([tail]).collect()
 }
 
 impl Composer {
@@ -106,42 +103,22 @@ impl Composer {
     fn series(&mut self) -> Vec<String> {
         let Theme { item, most, .. } = self.parts.theme;
         let (kind, history) = (self.parts.between(0, 3), format!("{item}_A"));
-        let may_sum = self
-            .allowed
-            .as_ref()
-            .is_none_or(|allowed| allowed.contains(&Builtin::Sum));
+        let may_sum = (self.allowed.as_ref()).is_none_or(|it| it.contains(&Builtin::Sum));
         let kind = if kind == 3 && !may_sum { 0 } else { kind };
         let summaries = self.summaries(i64::from(self.level) - 1, &history, kind == 0 || kind == 3);
         let reaction = self.reaction(summaries.is_empty());
-        let repetition = match kind {
-            0 => {
-                let body = [vec![self.read("")], reaction].concat();
-                [
-                    vec!["read count : 1..10".into()],
-                    braced("for i in 1..count", body, ""),
-                ]
-                .concat()
-            }
-            1 => braced(
-                "loop",
-                [vec![self.read(" on blank exit")], reaction].concat(),
-                "",
-            ),
-            2 => braced(
-                "loop",
-                [vec![self.read(" on eof exit")], reaction].concat(),
-                "",
-            ),
+        let (head, ending, tail) = match kind {
+            0 => ("for i in 1..count", "", String::new()),
+            1 => ("loop", " on blank exit", String::new()),
+            2 => ("loop", " on eof exit", String::new()),
             _ => {
                 let goal = self.parts.between(most / 10, most * 3 / 10) * 10;
-                braced(
-                    "repeat",
-                    [vec![self.read("")], reaction].concat(),
-                    &format!(" until sum({history}) >= {goal}"),
-                )
+                ("repeat", "", format!(" until sum({history}) >= {goal}"))
             }
         };
-        [repetition, summaries].concat()
+        let count = Vec::from_iter((kind == 0).then(|| "read count : 1..10".into()));
+        let body = [vec![self.read(ending)], reaction].concat();
+        [count, braced(head, body, &tail), summaries].concat()
     }
 
     fn groups(&mut self) -> Vec<String> {
@@ -149,18 +126,11 @@ impl Composer {
         let own = self.summaries(2, &format!("{item}_A[-size:]"), true);
         let overall = self.summaries(2, &format!("{item}_A"), true);
         let reaction = self.reaction(own.is_empty());
-        let inner = braced(
-            "for i in 1..size",
-            [vec![self.read("")], reaction].concat(),
-            "",
-        );
+        let body = [vec![self.read("")], reaction].concat();
+        let inner = braced("for i in 1..size", body, "");
         let heading = format!("write \"End of {group} {{{group}}}\"");
         let body = [vec!["read size : 1..5".into()], inner, own, vec![heading]].concat();
-        [
-            vec!["read groups : 1..4".into()],
-            braced(&format!("for {group} in 1..groups"), body, ""),
-            overall,
-        ]
-        .concat()
+        let outer = braced(&format!("for {group} in 1..groups"), body, "");
+        [vec!["read groups : 1..4".into()], outer, overall].concat()
     }
 }

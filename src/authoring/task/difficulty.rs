@@ -41,33 +41,24 @@ impl Difficulty {
     }
 
     fn block<'s>(&mut self, block: &'s [Statement], is_in_loop: bool, kept: &mut Vec<&'s Term>) {
-        let is_exit = |block: &[Statement]| {
-            matches!(
-                block,
-                [Statement {
-                    kind: StatementKind::Exit,
-                    ..
-                }]
-            )
-        };
+        let is_exit =
+            |block: &[Statement]| matches!(block, [it] if matches!(it.kind, StatementKind::Exit));
         for statement in block {
-            let is_loop = matches!(
-                statement.kind,
-                StatementKind::Loop(_) | StatementKind::For { .. }
-            );
+            let (is_loop, is_decision) = match &statement.kind {
+                StatementKind::Loop(_) | StatementKind::For { .. } => (true, false),
+                StatementKind::If { .. } => {
+                    (false, !statement.blocks().iter().any(|it| is_exit(it)))
+                }
+                StatementKind::Read(read) => (false, read.invalid.is_some()),
+                StatementKind::Write(_) | StatementKind::Assign { .. } => (false, false),
+                StatementKind::Exit | StatementKind::Stop => (false, false),
+            };
             self.loops += usize::from(is_loop);
             self.nested += usize::from(is_loop && is_in_loop);
-            self.decisions += usize::from(match &statement.kind {
-                StatementKind::If {
-                    then, otherwise, ..
-                } => !is_exit(then) && !is_exit(otherwise),
-                StatementKind::Read(read) => read.invalid.is_some(),
-                _ => false,
-            });
-            statement
-                .terms()
-                .into_iter()
-                .for_each(|term| self.term(term, kept));
+            self.decisions += usize::from(is_decision);
+            for term in statement.terms() {
+                term.walk(&mut |term| self.term(term, kept));
+            }
             for inner in statement.blocks() {
                 self.block(inner, is_in_loop || is_loop, kept);
             }
@@ -76,30 +67,19 @@ impl Difficulty {
 
     fn term<'s>(&mut self, term: &'s Term, kept: &mut Vec<&'s Term>) {
         use Builtin::{Count, Len, Max, Min, Product, Sum};
-        let is_summary = match &term.kind {
-            TermKind::Builtin(Len | Count | Sum | Product | Min | Max, list) => {
-                !matches!(list[0].kind, TermKind::List(_))
-            }
-            TermKind::Index(..) => true,
-            _ => false,
-        };
+        let is_summary = matches!(term.kind, TermKind::Index(..))
+            || matches!(&term.kind, TermKind::Builtin(Len | Count | Sum | Product | Min | Max, list)
+                if !matches!(list[0].kind, TermKind::List(_)));
         if is_summary
             && any(term, &|inner| as_history(inner).is_some())
             && !kept.iter().any(|known| same(known, term))
         {
             kept.push(term);
         }
-        self.decisions += match &term.kind {
-            TermKind::If { .. } => 1,
-            TermKind::Comprehension { clauses, .. } => clauses
-                .iter()
-                .filter(|it| matches!(it, Clause::If(_)))
-                .count(),
-            _ => 0,
-        };
-        term.children()
-            .into_iter()
-            .for_each(|child| self.term(child, kept));
+        self.decisions += usize::from(matches!(term.kind, TermKind::If { .. }));
+        if let TermKind::Comprehension { clauses, .. } = &term.kind {
+            self.decisions += (clauses.iter().filter(|it| matches!(it, Clause::If(_)))).count();
+        }
     }
 }
 

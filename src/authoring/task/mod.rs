@@ -1,6 +1,8 @@
 //! Makes up exercises. Each is composed at random, and kept only if it is as hard as asked for,
 //! has no diagnostic, and is failed by the solution of every other one in its batch.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod compose;
 mod difficulty;
 mod parts;
@@ -20,6 +22,7 @@ use crate::semantics::{Behaviour, Trace};
 
 /// After so many drafts in a row that are no good, there are taken to be no more.
 const PATIENCE: usize = 4000;
+/// The most steps that one task's solution gets for a run of another.
 const STEPS: u64 = 1_000_000;
 
 pub struct Task {

@@ -19,55 +19,20 @@ pub struct Theme {
     pub most: i64,
 }
 
+#[rustfmt::skip]
 pub const THEMES: [Theme; 6] = [
-    Theme {
-        title: "Exam scores",
-        item: "score",
-        group: "class",
-        result: "Bonus",
-        grades: ["fail", "pass", "distinction"],
-        most: 100,
-    },
-    Theme {
-        title: "Parcels",
-        item: "weight",
-        group: "van",
-        result: "Postage",
-        grades: ["light", "medium", "heavy"],
-        most: 60,
-    },
-    Theme {
-        title: "Taxi rides",
-        item: "distance",
-        group: "day",
-        result: "Fare",
-        grades: ["short", "medium", "long"],
-        most: 80,
-    },
-    Theme {
-        title: "Rainfall",
-        item: "rainfall",
-        group: "week",
-        result: "Litres",
-        grades: ["dry", "damp", "wet"],
-        most: 90,
-    },
-    Theme {
-        title: "Orders",
-        item: "quantity",
-        group: "customer",
-        result: "Price",
-        grades: ["small", "regular", "bulk"],
-        most: 120,
-    },
-    Theme {
-        title: "Phone calls",
-        item: "duration",
-        group: "month",
-        result: "Charge",
-        grades: ["brief", "normal", "lengthy"],
-        most: 150,
-    },
+    Theme { title: "Exam scores", item: "score", group: "class", result: "Bonus",
+            grades: ["fail", "pass", "distinction"], most: 100 },
+    Theme { title: "Parcels", item: "weight", group: "van", result: "Postage",
+            grades: ["light", "medium", "heavy"], most: 60 },
+    Theme { title: "Taxi rides", item: "distance", group: "day", result: "Fare",
+            grades: ["short", "medium", "long"], most: 80 },
+    Theme { title: "Rainfall", item: "rainfall", group: "week", result: "Litres",
+            grades: ["dry", "damp", "wet"], most: 90 },
+    Theme { title: "Orders", item: "quantity", group: "customer", result: "Price",
+            grades: ["small", "regular", "bulk"], most: 120 },
+    Theme { title: "Phone calls", item: "duration", group: "month", result: "Charge",
+            grades: ["brief", "normal", "lengthy"], most: 150 },
 ];
 
 pub struct Parts {
@@ -110,68 +75,41 @@ impl Parts {
 
     /// Lines that say something of one value, with so many decisions.
     pub fn rule(&mut self, decisions: i64) -> Vec<String> {
-        let Theme {
-            item,
-            result,
-            grades: [low, middle, high],
-            ..
-        } = self.theme;
+        let Theme { item, result, .. } = self.theme;
+        let [low, middle, high] = self.theme.grades.map(|word| format!("write \"{word}\""));
         let (rate, base, step) = (self.between(2, 9), self.between(2, 20), self.between(1, 4));
-        let (limit, first, second) = (
-            self.threshold(2, 8),
-            self.threshold(2, 4),
-            self.threshold(6, 8),
-        );
+        let limit = self.threshold(2, 8);
+        let limits = [self.threshold(2, 4), self.threshold(6, 8)];
         let (below, above) = self.pick(&[("<", ">="), ("<=", ">")]);
+        let is_below = |limit| format!("{item} {below} {limit}");
         let priced = |term: String| format!("write \"{result}: {{{term}}}\"");
-        let said = |word| format!("write \"{word}\"");
-        let plain = priced(format!("{rate} * {item} + {base}"));
-        let arms = match (decisions, self.between(0, 2)) {
-            (0, _) => return vec![plain],
-            (1, 0) => vec![
-                (format!("{item} {below} {limit}"), said(low)),
-                (String::new(), said(high)),
-            ],
-            (1, 1) => vec![
-                (
-                    format!("{item} {above} {limit}"),
-                    priced(format!("{rate} * {item} - {}", base.min(limit))),
-                ),
-                (String::new(), priced(format!("{rate} * {item}"))),
-            ],
-            (1, _) => vec![
-                (
-                    format!("{item} {below} {limit}"),
-                    format!("write \"{result}: {base}\""),
-                ),
-                (
-                    String::new(),
-                    priced(format!("{base} + {rate} * ({item} - {limit})")),
-                ),
-            ],
-            (_, 0) => vec![
-                (format!("{item} {below} {first}"), said(low)),
-                (format!("{item} {below} {second}"), said(middle)),
-                (String::new(), said(high)),
-            ],
-            (_, _) => vec![
-                (
-                    format!("{item} {below} {first}"),
-                    priced(format!("{} * {item}", rate + 2 * step)),
-                ),
-                (
-                    format!("{item} {below} {second}"),
-                    priced(format!("{} * {item}", rate + step)),
-                ),
-                (String::new(), priced(format!("{rate} * {item}"))),
-            ],
+        let at_rate = |rate| priced(format!("{rate} * {item}"));
+        // One action for each test, and a last one for the `else`.
+        let (tests, actions) = match (decisions, self.between(0, 2)) {
+            (0, _) => return vec![priced(format!("{rate} * {item} + {base}"))],
+            (1, 0) => (vec![is_below(limit)], vec![low, high]),
+            (1, 1) => {
+                let test = format!("{item} {above} {limit}");
+                let reduced = priced(format!("{rate} * {item} - {}", base.min(limit)));
+                (vec![test], vec![reduced, at_rate(rate)])
+            }
+            (1, _) => {
+                let flat = format!("write \"{result}: {base}\"");
+                let raised = priced(format!("{base} + {rate} * ({item} - {limit})"));
+                (vec![is_below(limit)], vec![flat, raised])
+            }
+            (_, 0) => (limits.map(is_below).into(), vec![low, middle, high]),
+            (_, _) => {
+                let rates = [rate + 2 * step, rate + step, rate];
+                (limits.map(is_below).into(), rates.map(at_rate).into())
+            }
         };
         let mut lines = Vec::new();
-        for (index, (test, action)) in arms.into_iter().enumerate() {
-            lines.push(match index {
-                0 => format!("if {test} {{"),
-                _ if test.is_empty() => "} else {".into(),
-                _ => format!("}} else if {test} {{"),
+        for (index, action) in actions.iter().enumerate() {
+            lines.push(match tests.get(index) {
+                Some(test) if index == 0 => format!("if {test} {{"),
+                Some(test) => format!("}} else if {test} {{"),
+                None => "} else {".into(),
             });
             lines.push(format!("    {action}"));
         }

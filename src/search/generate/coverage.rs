@@ -2,7 +2,7 @@
 
 use super::observe::Feature;
 use super::pool::Pool;
-use super::survey::{Survey, is_exit};
+use super::static_facts::{StaticFacts, is_exit};
 use crate::diagnostic::Span;
 use crate::ir::{Spec, Statement, StatementKind, TermKind};
 use crate::semantics::Decision;
@@ -27,35 +27,30 @@ pub struct Branch<'s> {
 impl<'s> Branch<'s> {
     pub fn all(spec: &'s Spec) -> Vec<Self> {
         let mut branches = Vec::new();
-        Statement::walk(&spec.body, &mut |statement| {
-            branches.extend(Self::of(statement))
-        });
+        Statement::walk(&spec.body, &mut |it| branches.extend(Self::of(it)));
         branches
     }
 
     pub fn of(statement: &'s Statement) -> impl Iterator<Item = Self> {
         let decisions = match &statement.kind {
             // `while true` is no decision.
-            StatementKind::If { condition, .. }
-                if matches!(condition.kind, TermKind::Literal(_)) =>
-            {
-                Vec::new()
+            StatementKind::If { condition, .. } => {
+                let is_open = !matches!(condition.kind, TermKind::Literal(_));
+                [Decision::Then, Decision::Otherwise].repeat(is_open.into())
             }
-            StatementKind::If { .. } => vec![Decision::Then, Decision::Otherwise],
             StatementKind::For { .. } => vec![Decision::Round],
             StatementKind::Read(read) => {
-                let ways = [
-                    (Decision::Valid, true),
-                    (Decision::Invalid, read.invalid.is_some()),
-                    (Decision::Blank, read.exit_on_blank),
-                    (Decision::EndOfInput, read.exit_on_eof),
-                ];
-                ways.into_iter()
-                    .filter(|(_, exists)| *exists)
-                    .map(|(decision, _)| decision)
-                    .collect()
+                let mut ways = vec![Decision::Valid];
+                ways.extend(read.invalid.is_some().then_some(Decision::Invalid));
+                ways.extend(read.exit_on_blank.then_some(Decision::Blank));
+                ways.extend(read.exit_on_eof.then_some(Decision::EndOfInput));
+                ways
             }
-            _ => Vec::new(),
+            StatementKind::Write(_)
+            | StatementKind::Loop(_)
+            | StatementKind::Assign { .. }
+            | StatementKind::Exit
+            | StatementKind::Stop => Vec::new(),
         };
         decisions.into_iter().map(move |decision| Self {
             statement,
@@ -69,31 +64,21 @@ impl<'s> Branch<'s> {
 
     /// The statements that it leads to.
     pub fn block(self) -> &'s [Statement] {
-        match (&self.statement.kind, self.decision) {
-            (StatementKind::If { then: block, .. }, Decision::Then)
-            | (
-                StatementKind::If {
-                    otherwise: block, ..
-                },
-                Decision::Otherwise,
-            )
-            | (StatementKind::For { body: block, .. }, _) => block,
-            (StatementKind::Read(read), Decision::Invalid) => {
-                read.invalid.as_ref().map_or(&[], |invalid| &invalid.block)
-            }
-            _ => &[],
+        match self.decision {
+            Decision::Then | Decision::Round | Decision::Invalid => self.statement.blocks()[0],
+            Decision::Otherwise => self.statement.blocks()[1],
+            Decision::Valid | Decision::Blank | Decision::EndOfInput | Decision::Done => &[],
         }
     }
 
     pub fn span(self) -> Span {
-        match (&self.statement.kind, self.decision, self.block().first()) {
-            (StatementKind::Read(read), Decision::Invalid, _) => read
-                .invalid
-                .as_ref()
-                .map_or(self.statement.span, |invalid| invalid.span),
-            (_, _, Some(first)) => first.span,
-            _ => self.statement.span,
+        if let (StatementKind::Read(read), Decision::Invalid) =
+            (&self.statement.kind, self.decision)
+            && let Some(invalid) = &read.invalid
+        {
+            return invalid.span;
         }
+        self.block().first().unwrap_or(self.statement).span
     }
 
     pub fn is_way_out(self) -> bool {
@@ -102,27 +87,18 @@ impl<'s> Branch<'s> {
 }
 
 /// Each side of every place where runs can part, conditional terms included.
-pub fn choices(survey: &Survey<'_>) -> Vec<(Feature, Span)> {
+pub fn choices(facts: &StaticFacts<'_>) -> Vec<(Feature, Span)> {
     let is_choice = |branch: &Branch<'_>| {
         branch.decision != Decision::Valid || Branch::of(branch.statement).count() > 1
     };
-    let branches = Branch::all(survey.spec).into_iter().filter(is_choice);
-    let mut choices: Vec<_> = branches
-        .map(|branch| (branch.feature(), branch.span()))
-        .collect();
-    for term in &survey.terms {
-        if let TermKind::If {
-            condition,
-            then,
-            otherwise,
-        } = &term.kind
+    let branches = Branch::all(facts.spec).into_iter().filter(is_choice);
+    let mut choices: Vec<_> = branches.map(|it| (it.feature(), it.span())).collect();
+    for term in &facts.terms {
+        if let (TermKind::If { .. }, [condition, then, otherwise]) =
+            (&term.kind, &term.children()[..])
         {
-            let sides = [(true, then), (false, otherwise)];
-            choices.extend(
-                sides.map(|(truth, side)| {
-                    (Feature::truth(survey, condition.site, truth), side.span)
-                }),
-            );
+            choices.push((Feature::truth(facts, condition.site, true), then.span));
+            choices.push((Feature::truth(facts, condition.site, false), otherwise.span));
         }
     }
     choices
@@ -130,10 +106,7 @@ pub fn choices(survey: &Survey<'_>) -> Vec<(Feature, Span)> {
 
 /// The branches that no usable run takes, at statements that some run gets to.
 pub fn unreached<'s>(spec: &'s Spec, pool: &Pool) -> Vec<Branch<'s>> {
-    let is_met = |branch: &Branch<'_>| {
-        pool.holder(Feature::reached(branch.statement.site))
-            .is_some()
-    };
+    let is_met = |it: &Branch| pool.holder(Feature::reached(it.statement.site)).is_some();
     let mut branches = Branch::all(spec);
     branches.retain(|branch| !pool.reaches(branch.feature()) && is_met(branch));
     branches

@@ -1,11 +1,10 @@
 //! Why a spec has no suite, in words for its author.
 
-use super::explore::Explorer;
-use super::licence::Licence;
-use super::observe::Rule;
-use super::play::{Ending, Played};
+use super::fairness::Rule;
+use super::fairness_waiver::FairnessWaiver;
+use super::line::inputs;
 use super::pool::Pool;
-use super::step::inputs;
+use super::simulate::{Ending, Simulation};
 use crate::diagnostic::{Code, Diagnostic, Severity, Span};
 use crate::ir::{Input, Spec, Undefined};
 use crate::search::solve;
@@ -30,36 +29,39 @@ pub enum Failure {
 
 impl Failure {
     pub fn from_fault(fault: Fault, inputs: Vec<Input>) -> Self {
-        match fault.cause {
-            Undefined::EmptySet => Self::EmptySet(fault.span, inputs),
-            _ => Self::Fault(fault, inputs),
+        if fault.cause == Undefined::EmptySet {
+            return Self::EmptySet(fault.span, inputs);
         }
+        Self::Fault(fault, inputs)
+    }
+
+    /// If a write of the run forbids its own text.
+    pub fn impassable(spec: &Spec, trace: Trace) -> Option<Self> {
+        let (span, cause) = (trace.impassable(&spec.options)?, Undefined::NothingFits);
+        Some(Self::Fault(Fault { span, cause }, trace.inputs))
     }
 
     /// The faults of the spec that runs have met, one for each place, with the simplest run.
-    pub(super) fn met(explorer: &Explorer<'_>, licence: &Licence) -> Vec<Self> {
-        let spec = explorer.player.drawer.survey.spec;
+    pub(super) fn met(spec: &Spec, pool: &Pool, waiver: &FairnessWaiver) -> Vec<Self> {
         let is_faulty =
-            |run: &&Played| run.ending != Ending::Complete && licence.covers_for_bounds(run);
-        let mut runs: Vec<_> = explorer.pool.runs.iter().filter(is_faulty).collect();
+            |run: &&Simulation| run.ending != Ending::Complete && waiver.covers_for_bounds(run);
+        let mut runs: Vec<_> = pool.runs.iter().filter(is_faulty).collect();
         runs.sort_by_key(|run| run.size);
         let (mut failures, mut seen) = (Vec::new(), Vec::new());
         for run in runs {
+            let inputs = inputs(&run.lines);
             let (span, failure) = match &run.ending {
-                Ending::Fault(fault) if !fault.cause.is_limit() => (
-                    fault.span,
-                    Some(Self::Fault(fault.clone(), inputs(&run.steps))),
-                ),
-                Ending::EmptySet(span) => (*span, Some(Self::EmptySet(*span, inputs(&run.steps)))),
-                Ending::Stuck(span, site) if !seen.contains(span) => {
-                    let inputs = inputs(&run.steps);
-                    (
-                        *span,
-                        solve::prove_stuck(spec, &inputs, *site)
-                            .map(|_| Self::EmptySet(*span, inputs)),
-                    )
+                Ending::Fault(fault) if !fault.cause.is_limit() => {
+                    (fault.span, Some(Self::Fault(fault.clone(), inputs)))
                 }
-                _ => continue,
+                Ending::EmptySet(span) => (*span, Some(Self::EmptySet(*span, inputs))),
+                Ending::Stuck(span, site) if !seen.contains(span) => {
+                    let proof = solve::prove_stuck(spec, &inputs, *site);
+                    (*span, proof.map(|_| Self::EmptySet(*span, inputs)))
+                }
+                Ending::Complete | Ending::Endless(_) | Ending::Stuck(..) | Ending::Fault(_) => {
+                    continue;
+                }
             };
             if failures.iter().all(|known: &Self| known.span() != span) {
                 failures.extend(failure);
@@ -71,36 +73,27 @@ impl Failure {
 
     /// The likeliest reason that none of the runs can be used.
     pub(super) fn without_runs(spec: &Spec, pool: &Pool) -> Self {
-        let reason = |run: &Played| match &run.ending {
-            Ending::Complete => match run
-                .stretches
-                .iter()
-                .find(|stretch| stretch.rule.is_strict())
-            {
+        let reason = |run: &Simulation| match &run.ending {
+            Ending::Complete => match run.unfairness() {
                 Some(stretch) => Some((1, Self::Unfair(stretch.rule, spec.span_of(stretch.site)))),
                 None => {
-                    let trace = Trace::of(spec, &inputs(&run.steps)).ok()?;
-                    let fault = Fault {
-                        span: trace.impassable(&spec.options)?,
-                        cause: Undefined::NothingFits,
-                    };
-                    Some((0, Self::Fault(fault, trace.inputs)))
+                    let trace = Trace::of(spec, &inputs(&run.lines)).ok()?;
+                    Some((0, Self::impassable(spec, trace)?))
                 }
             },
             Ending::Stuck(span, _) | Ending::EmptySet(span) => Some((2, Self::NoLine(*span))),
             Ending::Fault(fault) if fault.cause.is_limit() && run.has_wide_limits => {
-                Some((3, Self::Fault(fault.clone(), inputs(&run.steps))))
+                Some((3, Self::Fault(fault.clone(), inputs(&run.lines))))
             }
             Ending::Endless(span) => Some((4, Self::Endless(*span))),
-            Ending::Fault(fault) => Some((5, Self::Fault(fault.clone(), inputs(&run.steps)))),
+            Ending::Fault(fault) => Some((5, Self::Fault(fault.clone(), inputs(&run.lines)))),
         };
         let reasons = pool
             .runs
             .iter()
-            .filter_map(|run| reason(run).map(|(rank, failure)| ((rank, run.size), failure)));
-        reasons
-            .min_by_key(|(order, _)| *order)
-            .map_or(Self::Endless(Span::default()), |(_, failure)| failure)
+            .filter_map(|run| Some((reason(run)?, run.size)));
+        let likeliest = reasons.min_by_key(|((rank, _), size)| (*rank, *size));
+        likeliest.map_or(Self::Endless(Span::default()), |((_, it), _)| it)
     }
 
     pub fn span(&self) -> Span {
@@ -136,29 +129,16 @@ impl Failure {
                 .label("every run that was tried was still here when it was given up")
                 .help("check that the values read can meet the condition for leaving; if they can, show it in an `example`"),
             Self::Unfair(rule, _) => new(Code::Unreachable, "there is nothing to test with: every run would be unfair to a correct program")
-                .label(rule.complaint())
-                .help(rule.remedy()),
+                .label(rule.complaint_and_remedy().0)
+                .help(rule.complaint_and_remedy().1),
         }
     }
 }
 
-impl Rule {
-    /// For the two rules that are never broken.
-    pub fn complaint(self) -> &'static str {
-        match self {
-            Self::Rounding => "floating-point numbers may round either way here",
-            _ => "this does not fit the integers that programs are expected to use",
-        }
-    }
-
-    pub fn remedy(self) -> &'static str {
-        match self {
-            Self::Rounding => "compute with integers, or name the inputs in an `example`",
-            _ => "set `option ints = 64` or `option ints = big`, or keep the numbers smaller",
-        }
-    }
-}
-
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "the last advice always holds"
+)]
 fn remedy(cause: &Undefined) -> &'static str {
     match cause {
         Undefined::DivisionByZero => {
@@ -189,22 +169,14 @@ fn with_inputs(message: &str, inputs: &[Input]) -> String {
 
 /// Such as `after the inputs 3, "a b"`.
 pub fn after(inputs: &[Input]) -> String {
-    let shown = |input: &Input| match input
-        .line()
-        .and_then(|line| line.char_indices().nth(SHOWN.1))
-    {
-        Some((cut, _)) => show_input(&Input::Line(format!(
-            "{}…",
-            &input.line().unwrap_or_default()[..cut]
-        ))),
-        None => show_input(input),
+    let shown = |input: &Input| {
+        let line = input.line().unwrap_or_default();
+        match line.char_indices().nth(SHOWN.1) {
+            Some((cut, _)) => show_input(&Input::Line(format!("{}…", &line[..cut]))),
+            None => show_input(input),
+        }
     };
-    let listed = inputs
-        .iter()
-        .take(SHOWN.0)
-        .map(shown)
-        .collect::<Vec<_>>()
-        .join(", ");
+    let listed = Vec::from_iter(inputs.iter().take(SHOWN.0).map(shown)).join(", ");
     match inputs.len() {
         0 => "before any input".to_string(),
         1 => format!("after the input {listed}"),

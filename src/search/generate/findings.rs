@@ -3,10 +3,10 @@
 use super::coverage::{Branch, unreached};
 use super::explore::{Effort, Explorer};
 use super::failure::Failure;
-use super::licence::Licence;
-use super::observe::Rule;
-use super::step::inputs;
-use super::survey::Survey;
+use super::fairness::Rule;
+use super::fairness_waiver::FairnessWaiver;
+use super::line::inputs;
+use super::static_facts::StaticFacts;
 use crate::diagnostic::Span;
 use crate::ir::{Input, Spec};
 use crate::search::solve::Proof;
@@ -34,22 +34,13 @@ impl<'s> Findings<'s> {
     /// A branch that is not proved dead is called missed only if the default suite misses it too.
     pub fn of(spec: &'s Spec) -> Self {
         let quick = Self::quick(spec);
-        let is_settled = !quick.faults.is_empty()
-            || quick.runs.is_err()
-            || quick
-                .missed
-                .iter()
-                .all(|(_, why)| matches!(why, Missed::Dead(_)));
-        if is_settled {
+        let are_all_dead = (quick.missed.iter()).all(|(_, why)| matches!(why, Missed::Dead(_)));
+        if !quick.faults.is_empty() || quick.runs.is_err() || are_all_dead {
             return quick;
         }
         let mut thorough = Self::with(spec, Effort::SUITE);
-        thorough.missed.retain(|(branch, _)| {
-            quick
-                .missed
-                .iter()
-                .any(|(other, _)| other.feature() == branch.feature())
-        });
+        let missed: Vec<_> = quick.missed.iter().map(|(it, _)| it.feature()).collect();
+        (thorough.missed).retain(|(branch, _)| missed.contains(&branch.feature()));
         thorough
     }
 
@@ -59,38 +50,22 @@ impl<'s> Findings<'s> {
     }
 
     fn with(spec: &'s Spec, effort: Effort) -> Self {
-        let survey = Survey::new(spec);
-        let mut explorer = Explorer::search(&survey, 0, effort);
-        let licence = Licence::of(&explorer.pool);
-        let faults = Failure::met(&explorer, &licence);
-        let candidates = [explorer.candidates(&licence, 0), explorer.examples.clone()].concat();
+        let facts = StaticFacts::new(spec);
+        let mut explorer = Explorer::search(&facts, 0, effort);
+        let waiver = FairnessWaiver::of(&explorer.pool);
+        let faults = Failure::met(spec, &explorer.pool, &waiver);
+        let candidates = [explorer.candidates(&waiver, 0), explorer.examples.clone()].concat();
         let mut missed = Vec::new();
-        let mut branches = unreached(spec, &explorer.pool);
-        // Examples are tested however unfair they are.
-        branches.retain(|branch| {
-            !explorer.examples.iter().any(|index| {
-                explorer.pool.runs[*index]
-                    .features
-                    .contains(&branch.feature())
-            })
-        });
-        for branch in branches {
-            let holder = explorer
-                .pool
-                .holder(branch.feature())
-                .map(|index| explorer.pool.runs[index].clone());
-            let why = match holder {
-                None => explorer
-                    .proof(branch)
-                    .map_or(Missed::NotFound, Missed::Dead),
-                Some(run) => match run
-                    .stretches
-                    .iter()
-                    .find(|stretch| stretch.rule.is_strict())
-                {
-                    Some(stretch) => {
-                        Missed::Unfair(stretch.rule, spec.span_of(stretch.site), inputs(&run.steps))
-                    }
+        for branch in unreached(spec, &explorer.pool) {
+            let (pool, feature) = (&explorer.pool, branch.feature());
+            // Examples are tested however unfair they are.
+            if (explorer.examples.iter()).any(|run| pool.runs[*run].features.contains(&feature)) {
+                continue;
+            }
+            let why = match pool.holder(feature).map(|index| &pool.runs[index]) {
+                None => (explorer.proof(branch)).map_or(Missed::NotFound, Missed::Dead),
+                Some(run) => match run.unfairness() {
+                    Some(it) => Missed::Unfair(it.rule, spec.span_of(it.site), inputs(&run.lines)),
                     // It is reached; what goes wrong afterwards is reported there.
                     None => continue,
                 },
@@ -98,24 +73,20 @@ impl<'s> Findings<'s> {
             missed.push((branch, why));
         }
         let pool = &explorer.pool;
-        let (mut chosen, others): (Vec<_>, Vec<_>) = candidates
-            .into_iter()
-            .partition(|index| pool.novel.binary_search(index).is_ok());
-        chosen.extend(others);
+        let mut chosen = pool.novel_first(candidates);
         chosen.truncate(SAMPLES);
         chosen.sort_by_key(|index| pool.runs[*index].size);
-        let runs: Vec<_> = chosen
-            .into_iter()
-            .map(|index| inputs(&pool.runs[index].steps))
-            .collect();
+        let runs = if chosen.is_empty() {
+            Err(Failure::without_runs(spec, pool))
+        } else {
+            Ok(Vec::from_iter(
+                chosen.iter().map(|it| inputs(&pool.runs[*it].lines)),
+            ))
+        };
         Self {
             faults,
             missed,
-            runs: if runs.is_empty() {
-                Err(Failure::without_runs(spec, pool))
-            } else {
-                Ok(runs)
-            },
+            runs,
         }
     }
 }

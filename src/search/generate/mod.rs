@@ -1,35 +1,42 @@
 //! Finds inputs: a suite that aims at mistakes, and smaller versions of a failing run.
 //! Pure and seeded; knows nothing of processes.
+//!
+//! This is search-based test generation. `draw` makes values, `simulate` makes runs of them and
+//! improves those by local search, `observe` says which features a run has, and `explore` collects
+//! runs in a `pool` until no new feature comes. Then `suite` selects a few that cover them all.
+
+#![deny(clippy::wildcard_enum_match_arm)]
 
 mod coverage;
 mod draw;
 mod explore;
 mod failure;
+mod fairness;
+mod fairness_waiver;
 mod findings;
-mod licence;
+mod grid;
+mod line;
 mod mutant;
 mod observe;
-mod play;
 mod pool;
 mod select;
 mod shrink;
-mod step;
+mod simulate;
+mod static_facts;
 mod suite;
-mod survey;
 mod tell_apart;
 #[cfg(test)]
 mod tests;
 mod vary;
 
 pub use coverage::{Branch, Coverage};
-pub use draw::{Drawer, Mood, Style};
-pub use explore::{Effort, Explorer};
+pub(super) use draw::{Mood, Style};
 pub use failure::{Failure, after};
 pub use findings::{Findings, Missed};
+pub use line::Size;
+pub(super) use line::{Line, inputs, plan_of};
 pub use mutant::{Mutant, mutants};
-pub use observe::Tier;
-pub use play::{Limits, Played, Player};
 pub use shrink::shrink;
-pub use step::{Size, Step, typed};
+pub(super) use simulate::{Aim, Distance, DistanceProbe, Ending, Limits, Simulator, Turn};
+pub(super) use static_facts::StaticFacts;
 pub use suite::{Settings, Suite};
-pub use survey::Survey;

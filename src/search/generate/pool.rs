@@ -2,23 +2,24 @@
 
 use rustc_hash::FxHashMap;
 
+use super::line::{Size, inputs};
 use super::observe::{Feature, Tier};
-use super::play::{Ending, Played};
-use super::step::{Size, inputs};
+use super::simulate::{Ending, Simulation, UNFAIR};
 use crate::ir::Input;
 
 #[derive(Default)]
 pub struct Pool {
-    pub runs: Vec<Played>,
+    pub runs: Vec<Simulation>,
     /// The runs that brought something new, which are the ones worth varying.
     pub novel: Vec<usize>,
     /// In the order in which they were first met.
     pub features: Vec<Feature>,
     holders: FxHashMap<Feature, Holder>,
-
+    /// The index of the run with these lines, so that none is kept twice.
     seen: FxHashMap<(Vec<Input>, Attempt), usize>,
 }
 
+/// The best run that has some feature.
 #[derive(Clone, Copy)]
 struct Holder {
     run: usize,
@@ -33,51 +34,26 @@ enum Attempt {
     Cut { has_wide_limits: bool },
 }
 
-const UNFAIR: u64 = 1 << 40;
-const INCOMPLETE: u64 = 1 << 41;
-
-impl Played {
-    /// 0 for a whole run that keeps to every rule of fair inputs; more the less usable it is.
-    pub fn strain(&self) -> u64 {
-        let stretched = self
-            .stretches
-            .iter()
-            .map(|stretch| 1000 * (1 + stretch.rule as u64) + stretch.level as u64);
-        let is_unfair = self
-            .stretches
-            .iter()
-            .any(|stretch| stretch.rule.is_strict());
-        stretched.sum::<u64>()
-            + UNFAIR * u64::from(is_unfair)
-            + INCOMPLETE * u64::from(self.ending != Ending::Complete)
-    }
-
-    /// Whether it could be in a suite, if a branch needed it.
-    pub fn is_usable(&self) -> bool {
-        self.strain() < UNFAIR
-    }
-}
-
 impl Pool {
     /// Returns the most important tier in which the run adds something, or does so more fairly.
-    pub fn add(&mut self, played: Played) -> Option<Tier> {
-        let attempt = match played.ending {
-            Ending::Complete => Attempt::Whole,
-            _ => Attempt::Cut {
-                has_wide_limits: played.has_wide_limits,
-            },
+    pub fn add(&mut self, run: Simulation) -> Option<Tier> {
+        let has_wide_limits = run.has_wide_limits;
+        let attempt = if run.ending == Ending::Complete {
+            Attempt::Whole
+        } else {
+            Attempt::Cut { has_wide_limits }
         };
-        let key = (inputs(&played.steps), attempt);
+        let key = (inputs(&run.lines), attempt);
         if *self.seen.entry(key).or_insert(self.runs.len()) < self.runs.len() {
             return None;
         }
         let this = Holder {
             run: self.runs.len(),
-            strain: played.strain(),
-            size: played.size,
+            strain: run.strain(),
+            size: run.size,
         };
         let mut novelty = None;
-        for feature in &played.features {
+        for feature in &run.features {
             let known = self.holders.entry(*feature).or_insert_with(|| {
                 self.features.push(*feature);
                 Holder {
@@ -103,8 +79,13 @@ impl Pool {
         if novelty.is_some() {
             self.novel.push(this.run);
         }
-        self.runs.push(played);
+        self.runs.push(run);
         novelty
+    }
+
+    pub fn novel_first(&self, mut runs: Vec<usize>) -> Vec<usize> {
+        runs.sort_by_key(|index| self.novel.binary_search(index).is_err());
+        runs
     }
 
     pub fn whole_run(&self, inputs: &[Input]) -> Option<usize> {
@@ -116,16 +97,18 @@ impl Pool {
         self.holders.get(&feature).map(|holder| holder.run)
     }
 
+    /// The features down to this tier, in the order in which they were met, each with its holder.
+    pub fn held(&self, tier: Tier) -> impl Iterator<Item = (Feature, usize)> {
+        let features = self.features.iter().filter(move |it| it.tier <= tier);
+        features.map(|feature| (*feature, self.holders[feature].run))
+    }
+
     /// Whether a usable run has the feature.
     pub fn reaches(&self, feature: Feature) -> bool {
-        self.holders
-            .get(&feature)
-            .is_some_and(|holder| holder.strain < UNFAIR)
+        matches!(self.holders.get(&feature), Some(holder) if holder.strain < UNFAIR)
     }
 
     pub fn reaches_fairly(&self, feature: Feature) -> bool {
-        self.holders
-            .get(&feature)
-            .is_some_and(|holder| holder.strain == 0)
+        matches!(self.holders.get(&feature), Some(holder) if holder.strain == 0)
     }
 }

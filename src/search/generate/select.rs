@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::licence::Licence;
+use super::fairness_waiver::FairnessWaiver;
 use super::observe::{Feature, Tier};
-use super::play::Played;
+use super::simulate::Simulation;
 use crate::ir::Spec;
 use crate::semantics::Trace;
 
@@ -15,7 +15,7 @@ const RUNS_PER_BRANCH: usize = 6;
 
 pub struct Selection<'p> {
     spec: &'p Spec,
-    runs: &'p [Played],
+    runs: &'p [Simulation],
     /// Indexes of runs, with their traces.
     pub chosen: Vec<(usize, Trace)>,
     /// The runs that are chosen, or were found unfit.
@@ -24,13 +24,13 @@ pub struct Selection<'p> {
 }
 
 /// The trace of a whole run, unless a write on it forbids its own text: no program could pass.
-pub fn passable(spec: &Spec, run: &Played) -> Option<Trace> {
-    let trace = Trace::of(spec, &super::step::inputs(&run.steps)).ok()?;
+pub fn passable(spec: &Spec, run: &Simulation) -> Option<Trace> {
+    let trace = Trace::of(spec, &super::line::inputs(&run.lines)).ok()?;
     trace.impassable(&spec.options).is_none().then_some(trace)
 }
 
 impl<'p> Selection<'p> {
-    pub fn new(spec: &'p Spec, runs: &'p [Played]) -> Self {
+    pub fn new(spec: &'p Spec, runs: &'p [Simulation]) -> Self {
         Self {
             spec,
             runs,
@@ -40,16 +40,25 @@ impl<'p> Selection<'p> {
         }
     }
 
+    /// Says whether the run was added.
     pub fn choose(&mut self, index: usize) -> bool {
-        let trace = self
-            .settled
-            .insert(index)
-            .then(|| passable(self.spec, &self.runs[index]))
-            .flatten();
-        let Some(trace) = trace else { return false };
+        let is_new = self.settled.insert(index);
+        let Some(Some(trace)) = is_new.then(|| passable(self.spec, &self.runs[index])) else {
+            return false;
+        };
         self.covered.extend(&self.runs[index].features);
         self.chosen.push((index, trace));
         true
+    }
+
+    /// Chooses these runs in turn, until there are so many.
+    pub fn fill(&mut self, runs: impl IntoIterator<Item = usize>, room: usize) {
+        for index in runs {
+            if self.chosen.len() >= room {
+                break;
+            }
+            self.choose(index);
+        }
     }
 
     pub fn covers(&self, feature: Feature) -> bool {
@@ -58,23 +67,17 @@ impl<'p> Selection<'p> {
 
     /// For each branch its simplest run, so that a first failure is easy to read.
     pub fn add_simplest(&mut self, candidates: &[usize], room: usize) {
-        let mut simplest: FxHashMap<Feature, usize> = FxHashMap::default();
+        let mut served = FxHashSet::<Feature>::default();
         let mut by_size = candidates.to_vec();
         by_size.sort_by_key(|index| self.runs[*index].size);
         for index in by_size {
-            let branches = || {
-                self.runs[index]
-                    .features
-                    .iter()
-                    .filter(|feature| feature.tier == Tier::Branch)
-            };
-            let is_first =
-                self.chosen.is_empty() || branches().any(|feature| !simplest.contains_key(feature));
-            if is_first
+            let features = self.runs[index].features.iter();
+            let branches = features.filter(|feature| feature.tier == Tier::Branch);
+            if (self.chosen.is_empty() || branches.clone().any(|it| !served.contains(it)))
                 && self.chosen.len() < room
                 && (self.choose(index) || self.chosen.iter().any(|(chosen, _)| *chosen == index))
             {
-                simplest.extend(branches().map(|feature| (*feature, index)));
+                served.extend(branches);
             }
         }
     }
@@ -84,25 +87,15 @@ impl<'p> Selection<'p> {
         let entry = |selection: &Self, index: usize| {
             let run = &selection.runs[index];
             let (mut needed, mut gain) = (false, 0);
-            for feature in run
-                .features
-                .iter()
-                .filter(|feature| !selection.covers(**feature))
-            {
+            for feature in run.features.iter().filter(|it| !selection.covers(**it)) {
                 needed |= feature.tier <= tier;
                 gain += worth(feature.tier);
             }
             // A long run has more features, but a fault in it is more often masked by another value.
-            needed.then_some((
-                gain * 64 / (32 + run.size.lines as u64),
-                Reverse(run.size),
-                Reverse(index),
-            ))
+            let gain = gain * 64 / (32 + run.size.lines as u64);
+            needed.then_some((gain, Reverse(run.size), Reverse(index)))
         };
-        let mut queue: BinaryHeap<_> = candidates
-            .iter()
-            .filter_map(|index| entry(self, *index))
-            .collect();
+        let mut queue = BinaryHeap::from_iter(candidates.iter().filter_map(|it| entry(self, *it)));
         // Gains only fall, so an entry that is still first after an update is the best.
         while let Some((_, _, Reverse(index))) = queue.pop().filter(|_| self.chosen.len() < room) {
             match entry(self, index) {
@@ -126,28 +119,18 @@ impl<'p> Selection<'p> {
         for wanted in 2..=RUNS_PER_BRANCH {
             for branch in branches {
                 let takes_it = |index: &usize| runs[*index].features.contains(branch);
-                if self.chosen.len() < room
-                    && self
-                        .chosen
-                        .iter()
-                        .filter(|(index, _)| takes_it(index))
-                        .take(wanted)
-                        .count()
-                        < wanted
-                {
-                    candidates
-                        .iter()
-                        .filter(|index| takes_it(index))
-                        .any(|index| self.choose(*index));
+                let takers = self.chosen.iter().filter(|(index, _)| takes_it(index));
+                if self.chosen.len() < room && takers.take(wanted).count() < wanted {
+                    (candidates.iter()).any(|index| takes_it(index) && self.choose(*index));
                 }
             }
         }
     }
 
     /// Tries the bounds of sets that only a run past the usual limits can.
-    pub fn add_bounds(&mut self, licence: &Licence, room: usize) {
-        let is_eligible = |run: &Played| {
-            run.is_usable() && !licence.covers(run) && licence.covers_for_bounds(run)
+    pub fn add_bounds(&mut self, waiver: &FairnessWaiver, room: usize) {
+        let is_eligible = |run: &Simulation| {
+            run.is_usable() && !waiver.covers(run) && waiver.covers_for_bounds(run)
         };
         let mut stretched: Vec<_> = (0..self.runs.len())
             .filter(|index| is_eligible(&self.runs[*index]))
@@ -155,11 +138,8 @@ impl<'p> Selection<'p> {
         stretched.sort_by_key(|index| (self.runs[*index].strain(), self.runs[*index].size));
         for index in stretched {
             let features = &self.runs[index].features;
-            if self.chosen.len() < room
-                && features
-                    .iter()
-                    .any(|feature| feature.tier == Tier::Bound && !self.covers(*feature))
-            {
+            let is_new_bound = |it: &Feature| it.tier == Tier::Bound && !self.covers(*it);
+            if self.chosen.len() < room && features.iter().any(is_new_bound) {
                 self.choose(index);
             }
         }

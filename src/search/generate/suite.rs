@@ -5,11 +5,11 @@ use rand::seq::SliceRandom;
 use super::coverage::{self, Coverage};
 use super::explore::{Effort, Explorer};
 use super::failure::Failure;
-use super::licence::Licence;
+use super::fairness_waiver::FairnessWaiver;
+use super::line::Size;
 use super::observe::Tier;
 use super::select::Selection;
-use super::step::Size;
-use super::survey::Survey;
+use super::static_facts::StaticFacts;
 use super::tell_apart::tell_apart;
 use crate::ir::Spec;
 use crate::semantics::Trace;
@@ -19,10 +19,6 @@ const MAX_RUNS: usize = 100;
 
 /// Runs chosen by chance: for the mistakes that no feature foresees, and against memorised answers.
 const BY_CHANCE: usize = 12;
-
-/// When more runs are wanted than the search has met: the steps that may go into runs that are
-/// of no use, at first and for each that is.
-const WASTE: (u64, u64) = (20_000_000, 200_000);
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Settings {
@@ -40,115 +36,58 @@ pub struct Suite {
 
 impl Suite {
     pub fn generate(spec: &Spec, settings: &Settings) -> Result<Self, Failure> {
-        let survey = Survey::new(spec);
-        let mut explorer = Explorer::search(&survey, settings.seed, Effort::SUITE);
-        let licence = Licence::of(&explorer.pool);
-        if let Some(failure) = Failure::met(&explorer, &licence).into_iter().next() {
+        let facts = StaticFacts::new(spec);
+        let mut explorer = Explorer::search(&facts, settings.seed, Effort::SUITE);
+        let waiver = FairnessWaiver::of(&explorer.pool);
+        let faults = Failure::met(spec, &explorer.pool, &waiver);
+        if let Some(failure) = faults.into_iter().next() {
             return Err(failure);
         }
-        let room = settings
-            .count
-            .unwrap_or(MAX_RUNS.max(spec.examples.len()))
-            .max(1);
-        let mut candidates = explorer.candidates(&licence, settings.count.unwrap_or(0));
+        let usual = MAX_RUNS.max(spec.examples.len());
+        let room = settings.count.unwrap_or(usual).max(1);
+        let mut candidates = explorer.candidates(&waiver, settings.count.unwrap_or(0));
         let runs = &explorer.pool.runs;
 
         let mut selection = Selection::new(spec, runs);
-        for index in explorer.examples.iter().take(room) {
-            selection.choose(*index);
-        }
+        selection.fill(explorer.examples.iter().take(room).copied(), room);
         let examples = selection.chosen.len();
+        // Each aim may fill the suite only up to its share, so that the later ones get some room.
         selection.add_simplest(&candidates, room / 4);
         selection.cover(&candidates, Tier::Clause, room);
         selection.cover(&candidates, Tier::Edge, room * 6 / 10);
-        for index in explorer
+        let near_misses = explorer
             .near_misses()
-            .filter(|index| licence.covers(&runs[*index]))
-        {
-            if selection.chosen.len() < room * 7 / 10 {
-                selection.choose(index);
-            }
-        }
-        selection.add_bounds(&licence, room * 7 / 10);
+            .filter(|it| waiver.covers(&runs[*it]));
+        selection.fill(near_misses, room * 7 / 10);
+        selection.add_bounds(&waiver, room * 7 / 10);
         selection.cover(&candidates, Tier::Shape, room * 75 / 100);
         selection.cover(&candidates, Tier::Extra, room * 45 / 100);
-        candidates.shuffle(&mut explorer.player.drawer.rng);
-        let branches = coverage::choices(&survey);
-        let reached: Vec<_> = branches
-            .iter()
-            .map(|(feature, _)| *feature)
-            .filter(|feature| selection.covers(*feature))
-            .collect();
+        candidates.shuffle(&mut explorer.simulator.drawer.rng);
+        let branches = coverage::choices(&facts);
+        let mut reached: Vec<_> = branches.iter().map(|(feature, _)| *feature).collect();
+        reached.retain(|feature| selection.covers(*feature));
         selection.add_for_rare_branches(&candidates, &reached, room * 82 / 100);
-        let fill = |selection: &mut Selection<'_>, size: usize| {
-            for index in &candidates {
-                if selection.chosen.len() >= size {
-                    break;
-                }
-                selection.choose(*index);
-            }
-        };
         let size = (selection.chosen.len() + BY_CHANCE).min(room * 85 / 100);
-        fill(&mut selection, size);
-        let mut by_promise = candidates.clone();
-        by_promise.sort_by_key(|index| explorer.pool.novel.binary_search(index).is_err());
+        selection.fill(candidates.iter().copied(), size);
+        let by_promise = explorer.pool.novel_first(candidates.clone());
         let (mutants, told_apart) = tell_apart(spec, runs, &by_promise, &mut selection, room);
         if mutants - told_apart > mutants / 8 {
             selection.cover(&candidates, Tier::Extra, room);
         }
-        fill(&mut selection, settings.count.unwrap_or(0));
+        selection.fill(candidates, settings.count.unwrap_or(0));
         if selection.chosen.is_empty() {
             return Err(Failure::without_runs(spec, &explorer.pool));
         }
 
-        let unreached = branches
-            .iter()
-            .filter(|(feature, _)| !selection.covers(*feature))
-            .map(|(_, span)| *span);
+        let unreached = branches.iter().filter(|(it, _)| !selection.covers(*it));
         let coverage = Coverage {
             branches: branches.len(),
-            unreached: unreached.collect(),
+            unreached: unreached.map(|(_, span)| *span).collect(),
             mutants,
             told_apart,
         };
-        let mut runs: Vec<_> = selection
-            .chosen
-            .into_iter()
-            .map(|(_, trace)| trace)
-            .collect();
+        let mut runs = Vec::from_iter(selection.chosen.into_iter().map(|(_, trace)| trace));
         runs[examples..].sort_by_cached_key(|trace| Size::of(trace.inputs.iter()));
         Ok(Self { runs, coverage })
-    }
-}
-
-impl Explorer<'_> {
-    /// The runs that may be in a suite; at least `wanted`, unless the search dries up.
-    pub fn candidates(&mut self, licence: &Licence, wanted: usize) -> Vec<usize> {
-        let (mut candidates, mut fruitless) = (Vec::new(), 0);
-        let (mut next, mut before) = (0, self.player.work);
-        self.player.work_limit = before + WASTE.0;
-        loop {
-            let known = candidates.len();
-            let runs = &self.pool.runs;
-            candidates.extend(
-                (next..runs.len())
-                    .filter(|index| runs[*index].is_usable() && licence.covers(&runs[*index])),
-            );
-            next = runs.len();
-            fruitless += 1;
-            if candidates.len() > known {
-                fruitless = 0;
-                self.player.work_limit += self.player.work - before + WASTE.1;
-            }
-            if candidates.len() >= wanted
-                || candidates.is_empty()
-                || fruitless > 500 + 40 * known.min(1000)
-                || self.player.is_spent()
-            {
-                return candidates;
-            }
-            before = self.player.work;
-            self.variation();
-        }
     }
 }

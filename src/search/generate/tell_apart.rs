@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::line::{bulk, inputs};
 use super::mutant::mutants;
-use super::play::Played;
 use super::select::Selection;
-use super::step::{bulk, inputs};
+use super::simulate::Simulation;
 use crate::ir::{Input, Spec};
 use crate::semantics::{Behaviour, Finish, Trace, surplus};
 
@@ -21,7 +21,7 @@ const RUN_WORK: u64 = 30;
 
 struct Referee<'r> {
     spec: &'r Spec,
-    runs: &'r [Played],
+    runs: &'r [Simulation],
     expected: FxHashMap<usize, (Vec<Input>, Behaviour)>,
     work: u64,
 }
@@ -30,7 +30,7 @@ struct Referee<'r> {
 /// many of them the selection tells from the spec.
 pub fn tell_apart(
     spec: &Spec,
-    runs: &[Played],
+    runs: &[Simulation],
     candidates: &[usize],
     selection: &mut Selection<'_>,
     room: usize,
@@ -87,14 +87,14 @@ impl Referee<'_> {
 
     fn shows(&mut self, mutant: &Spec, index: usize) -> bool {
         let (inputs, expected) = self.expected.entry(index).or_insert_with(|| {
-            let inputs = inputs(&self.runs[index].steps);
+            let inputs = inputs(&self.runs[index].lines);
             let expected = Behaviour::of(self.spec, &inputs, u64::MAX);
             self.work += expected.steps;
             (inputs, expected)
         });
         let actual = Behaviour::of(mutant, inputs, 4 * expected.steps + 10_000);
         self.work +=
-            bulk(&self.runs[index].steps) + actual.steps + RUN_WORK * actual.blocks.len() as u64;
+            bulk(&self.runs[index].lines) + actual.steps + RUN_WORK * actual.blocks.len() as u64;
         if actual.finish == expected.finish && actual.blocks == expected.blocks {
             return false;
         }

@@ -2,59 +2,31 @@
 
 use crate::diagnostic::wording::counted;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::ir::{Example, Spec, Undefined};
+use crate::ir::{Example, Spec};
 use crate::search::generate::Failure;
-use crate::semantics::{Fault, Misfit, Trace, TraceError};
+use crate::semantics::{Misfit, Trace, TraceError};
 
 pub fn bad_examples(spec: &Spec) -> Vec<Diagnostic> {
-    let mut found: Vec<_> = spec
-        .examples
-        .iter()
-        .filter_map(|example| fault_of(spec, example))
-        .collect();
+    let mut found = Vec::from_iter(spec.examples.iter().filter_map(|it| fault_of(spec, it)));
     found.sort_by_key(Diagnostic::span);
     found.dedup_by_key(|diagnostic| diagnostic.span());
     found
 }
 
 fn fault_of(spec: &Spec, example: &Example) -> Option<Diagnostic> {
-    let inputs: Vec<_> = example
-        .inputs
-        .iter()
-        .map(|(input, _)| input.clone())
-        .collect();
-    let (fault, inputs) = match Trace::of(spec, &inputs) {
-        Ok(trace) => (
-            Fault {
-                span: trace.impassable(&spec.options)?,
-                cause: Undefined::NothingFits,
-            },
-            inputs,
-        ),
-        Err(TraceError::Fault(fault, inputs)) => (fault, inputs),
+    let inputs = Vec::from_iter(example.inputs.iter().map(|(input, _)| input.clone()));
+    let failure = match Trace::of(spec, &inputs) {
+        Ok(trace) => Failure::impassable(spec, trace)?,
+        Err(TraceError::Fault(fault, inputs)) => Failure::from_fault(fault, inputs),
         Err(TraceError::Misfit(misfit)) => return Some(not_a_run(example, &misfit)),
     };
-    Some(
-        Failure::from_fault(fault, inputs)
-            .diagnostic()
-            .also(example.span, "on this example"),
-    )
+    Some(failure.diagnostic().also(example.span, "on this example"))
 }
 
 fn not_a_run(example: &Example, misfit: &Misfit) -> Diagnostic {
-    let at = |span| {
-        Diagnostic::new(
-            Code::BadExample,
-            span,
-            format!("this example is not one whole run: {misfit}"),
-        )
-    };
-    let place = |index: usize| {
-        example
-            .inputs
-            .get(index)
-            .map_or(example.span, |(_, span)| *span)
-    };
+    let message = format!("this example is not one whole run: {misfit}");
+    let at = |span| Diagnostic::new(Code::BadExample, span, message);
+    let place = |index: usize| example.inputs.get(index).map_or(example.span, |it| it.1);
     match misfit {
         Misfit::TooFew { given, read } => at(example.span)
             .label(format!("it gives {}", counted(*given, "line")))

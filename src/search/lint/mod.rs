@@ -1,5 +1,7 @@
 //! The diagnostics that need a spec to be run. They are only for a spec without other errors.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod example;
 mod unreachable;
 mod weak_pattern;
@@ -24,10 +26,8 @@ pub fn check(text: &str, settings: &Settings, depth: Depth) -> (Option<Spec>, Ve
     if let Some(spec) = &spec {
         deepen(spec, text, depth, &mut found);
     }
-    (
-        spec.filter(|_| !found.iter().any(Diagnostic::is_error)),
-        found,
-    )
+    let has_error = found.iter().any(Diagnostic::is_error);
+    (spec.filter(|_| !has_error), found)
 }
 
 /// Adds to the diagnostics of a spec, and gives the runs that a search has met, simplest first.
@@ -63,12 +63,8 @@ fn report(spec: &Spec, text: &str, findings: &Findings) -> Vec<Diagnostic> {
     if !found.is_empty() {
         return found;
     }
-    found.extend(
-        findings
-            .missed
-            .iter()
-            .filter_map(|(branch, why)| unreachable::report(text, *branch, why)),
-    );
+    let missed = findings.missed.iter();
+    found.extend(missed.filter_map(|(branch, why)| unreachable::report(text, *branch, why)));
     match &findings.runs {
         Ok(runs) => found.extend(weak_pattern::report(spec, runs)),
         Err(failure @ Failure::Fault(..)) => return vec![failure.diagnostic()],

@@ -10,14 +10,12 @@ use crate::semantics::Decision;
 pub fn report(text: &str, branch: Branch<'_>, why: &Missed) -> Option<Diagnostic> {
     let (span, event) = subject(text, branch)?;
     let warning = |message: String| Diagnostic::new(Code::Unreachable, span, message);
-    let remove = match (branch.decision, why) {
-        (Decision::Invalid, _) => {
-            "without `option junk = true`, an invalid line has the right type; narrow the set, or set that option"
-        }
-        (Decision::Valid, _) => "widen the set, or loosen the `where` condition",
-        _ => {
-            "check the condition against the sets of the inputs, and against the conditions before it"
-        }
+    let remove = if branch.decision == Decision::Invalid {
+        "without `option junk = true`, an invalid line has the right type; narrow the set, or set that option"
+    } else if branch.decision == Decision::Valid {
+        "widen the set, or loosen the `where` condition"
+    } else {
+        "check the condition against the sets of the inputs, and against the conditions before it"
     };
     Some(match why {
         Missed::Dead(Proof::Always) => warning(format!("no input {event}"))
@@ -29,13 +27,11 @@ pub fn report(text: &str, branch: Branch<'_>, why: &Missed) -> Option<Diagnostic
                 .help(remove)
         }
         Missed::Unfair(rule, place, inputs) => {
+            let (after, (complaint, remedy)) = (after(inputs), rule.complaint_and_remedy());
             warning(format!("no fair input was found that {event}"))
-                .label(format!(
-                    "it happens {}, but that is never tested",
-                    after(inputs)
-                ))
-                .also(*place, rule.complaint())
-                .help(rule.remedy())
+                .label(format!("it happens {after}, but that is never tested"))
+                .also(*place, complaint)
+                .help(remedy)
         }
         Missed::NotFound => warning(format!("no input was found that {event}"))
             .label("not proved impossible, but likely to go untested")
@@ -47,30 +43,28 @@ pub fn report(text: &str, branch: Branch<'_>, why: &Missed) -> Option<Diagnostic
 fn subject(text: &str, branch: Branch<'_>) -> Option<(Span, &'static str)> {
     let head = branch.statement.span;
     let first = branch.block().first().map(|statement| statement.span);
-    Some(match (&branch.statement.kind, branch.decision) {
-        (StatementKind::If { .. }, _) if branch.is_way_out() => {
+    let is_while = matches!(&branch.statement.kind, StatementKind::If { otherwise, .. }
+        if otherwise.first().is_some_and(|exit| exit.span == head));
+    Some(match branch.decision {
+        Decision::Then | Decision::Otherwise if branch.is_way_out() => {
             (with_keyword(text, branch, first?), "takes this way out")
         }
-        (StatementKind::If { otherwise, .. }, Decision::Then)
-            if otherwise.first().is_some_and(|exit| exit.span == head) =>
-        {
-            (head, "enters this loop")
+        Decision::Then if is_while => (head, "enters this loop"),
+        Decision::Then | Decision::Otherwise => {
+            (with_keyword(text, branch, first?), "takes this branch")
         }
-        (StatementKind::If { .. }, _) => (with_keyword(text, branch, first?), "takes this branch"),
-        (StatementKind::For { .. }, _) => (first.and(Some(head))?, "enters this loop"),
-        (_, Decision::Invalid) => (branch.span(), "is invalid here"),
-        (_, Decision::Valid) => (head, "is valid here"),
-        _ => (head, "ends here"),
+        Decision::Round => (first.and(Some(head))?, "enters this loop"),
+        Decision::Invalid => (branch.span(), "is invalid here"),
+        Decision::Valid => (head, "is valid here"),
+        Decision::Blank | Decision::EndOfInput | Decision::Done => (head, "ends here"),
     })
 }
 
 /// From the `if` or `else` of the branch to its first statement.
 fn with_keyword(text: &str, branch: Branch<'_>, first: Span) -> Span {
     let head = branch.statement.span;
-    let keyword = text
-        .get(head.end..first.start)
-        .and_then(|between| between.rfind("else"));
-    match keyword {
+    let between = text.get(head.end..first.start);
+    match between.and_then(|between| between.rfind("else")) {
         Some(offset) if branch.decision == Decision::Otherwise => {
             Span::new(head.end + offset, first.end)
         }

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::ir::{Alternative, Input, Part, Spec, Statement, StatementKind, Write};
+use crate::ir::{Alternative, Input, Part, Read, Spec, Statement, StatementKind, TermKind, Write};
 use crate::search::generate::after;
-use crate::semantics::{Event, Machine, Output, Piece, Trace, show_line};
+use crate::semantics::{Left, Machine, Output, Partner, Piece, Reading, Trace, show_line};
 
 /// The most times that one write's text is held against the patterns of other branches.
 const COMPARISONS: usize = 12;
@@ -21,14 +21,9 @@ pub fn report(spec: &Spec, runs: &[Vec<Input>]) -> Vec<Diagnostic> {
     if loose.is_empty() {
         return Vec::new();
     }
-    let traces: Vec<_> = runs
-        .iter()
-        .filter_map(|inputs| Trace::of(spec, inputs).ok())
-        .collect();
-    let mut found: Vec<_> = self_defeating(spec, &traces)
-        .into_iter()
-        .chain(echo(spec, &traces, &loose))
-        .collect();
+    let traces = Vec::from_iter(runs.iter().filter_map(|run| Trace::of(spec, run).ok()));
+    let mut found = Vec::from_iter(self_defeating(spec, &traces));
+    found.extend(echo(spec, &traces, &loose));
     found.extend(confusions(spec, runs));
     found.sort_by_key(Diagnostic::span);
     found.dedup_by_key(|diagnostic| diagnostic.span());
@@ -68,12 +63,8 @@ fn echo(spec: &Spec, traces: &[Trace], loose: &[Span]) -> Option<Diagnostic> {
         let mut typed = String::new();
         for (index, block) in trace.blocks.iter().enumerate() {
             // Prompts are the same in every run, so the program may be taken to know them.
-            let prompts: String = block
-                .0
-                .iter()
-                .filter(|output| output.is_prompt && !output.optional)
-                .map(|output| output.sample(&spec.options))
-                .collect();
+            let prompts = block.0.iter().filter(|it| it.is_prompt && !it.optional);
+            let prompts: String = prompts.map(|it| it.sample(&spec.options)).collect();
             if !block.matches(&prompts, &spec.options) {
                 if !block.matches(&format!("{typed}{prompts}"), &spec.options) {
                     return None;
@@ -81,29 +72,17 @@ fn echo(spec: &Spec, traces: &[Trace], loose: &[Span]) -> Option<Diagnostic> {
                 let write = block.0.iter().find(|output| loose.contains(&output.span));
                 first = first.or(write.map(|output| (output.span, trace)));
             }
-            typed.extend(
-                trace
-                    .inputs
-                    .get(index)
-                    .and_then(Input::line)
-                    .into_iter()
-                    .flat_map(|line| [line, "\n"]),
-            );
+            if let Some(Input::Line(line)) = trace.inputs.get(index) {
+                typed.extend([line, "\n"]);
+            }
         }
     }
     let (span, trace) = first?;
-    Some(
-        Diagnostic::new(
-            Code::WeakPattern,
-            span,
-            "a program that only repeats its input would pass every run",
-        )
-        .label(format!(
-            "{}, the input itself fits here",
-            after(&trace.inputs)
-        ))
-        .help("rule out the wrong answers with `without`, or ask for some words beside the answer"),
-    )
+    let message = "a program that only repeats its input would pass every run";
+    let label = format!("{}, the input itself fits here", after(&trace.inputs));
+    let help = "rule out the wrong answers with `without`, or ask for some words beside the answer";
+    let warning = Diagnostic::new(Code::WeakPattern, span, message);
+    Some(warning.label(label).help(help))
 }
 
 /// How often one write's text fitted another's pattern, and the first such text.
@@ -114,57 +93,90 @@ struct Tally {
     example: Option<(String, Vec<Input>)>,
 }
 
+/// Goes through a run, and holds the text of each write against the patterns of its rivals.
+struct Comparer<'c, 's> {
+    rivals: &'c Rivals<'s>,
+    /// By the places of the pattern and of the write whose text it is given.
+    tallies: &'c mut BTreeMap<(Span, Span), Tally>,
+    inputs: &'c [Input],
+    taken: usize,
+    probe: (),
+}
+
 /// The patterns that another branch's text fits, whenever both can be evaluated.
 fn confusions(spec: &Spec, runs: &[Vec<Input>]) -> Vec<Diagnostic> {
     let mut rivals = BTreeMap::new();
     note_rivals(&spec.body, &mut rivals);
-    let mut tallies: BTreeMap<(Span, Span), Tally> = BTreeMap::new();
-    let mut work = 0;
+    for rivals in rivals.values_mut() {
+        rivals.retain(|(_, write)| !has_mutable_local(spec, write));
+    }
+    let (mut tallies, mut work) = (BTreeMap::new(), 0);
     for inputs in runs.iter().filter(|_| !rivals.is_empty()) {
-        let (mut machine, mut taken) = (Machine::with_budget(spec, WORK - work), 0);
-        loop {
-            match machine.advance(&mut ()) {
-                Ok(Event::Write(statement, output)) => {
-                    for (rival, write) in rivals.get(&statement.span).into_iter().flatten() {
-                        let tally = tallies.entry((rival.span, statement.span)).or_default();
-                        if tally.tried == tally.fitted
-                            && tally.tried < COMPARISONS
-                            && let Ok(pattern) = machine.evaluator(&mut ()).output(write, rival)
-                        {
-                            tally.count(spec, &output, &pattern, &inputs[..taken]);
-                        }
-                    }
-                }
-                Ok(Event::Read(_, read)) if taken < inputs.len() => {
-                    let Ok(reading) = machine.evaluator(&mut ()).reading(read, &inputs[taken])
-                    else {
-                        break;
-                    };
-                    machine.take(reading, &mut ());
-                    taken += 1;
-                }
-                _ => break,
-            }
-        }
+        let mut machine = Machine::with_budget(spec, WORK - work);
+        let _ = machine.converse(&mut Comparer {
+            rivals: &rivals,
+            tallies: &mut tallies,
+            inputs,
+            taken: 0,
+            probe: (),
+        });
         work = WORK.min(work + machine.memory.steps);
     }
-    let confused = tallies
-        .into_iter()
-        .filter(|(_, tally)| tally.tried == tally.fitted);
-    confused
+    tallies.retain(|_, tally| tally.tried == tally.fitted);
+    (tallies.into_iter())
         .filter_map(|((pattern, other), tally)| Some(confusion(pattern, other, &tally.example?)))
         .collect()
+}
+
+/// The write's own branch may assign to it first, so its value on another branch says nothing.
+fn has_mutable_local(spec: &Spec, write: &Write) -> bool {
+    let mut found = false;
+    for term in write.terms() {
+        term.walk(&mut |it| {
+            found |= matches!(it.kind, TermKind::Local(id) if spec.locals[id.0].mutable)
+        });
+    }
+    found
+}
+
+impl<'s> Partner<'s> for Comparer<'_, '_> {
+    type Probe = ();
+    type Stop = Left;
+
+    fn probe(&mut self) -> &mut () {
+        &mut self.probe
+    }
+
+    fn sees(&mut self, machine: &mut Machine, at: &Statement, output: Output) -> Result<(), Left> {
+        for (rival, write) in self.rivals.get(&at.span).into_iter().flatten() {
+            let tally = self.tallies.entry((rival.span, at.span)).or_default();
+            if tally.tried == tally.fitted
+                && tally.tried < COMPARISONS
+                && let Ok(pattern) = machine.evaluator(&mut ()).output(write, rival)
+            {
+                tally.count(machine.spec, &output, &pattern, &self.inputs[..self.taken]);
+            }
+        }
+        Ok(())
+    }
+
+    fn answers(
+        &mut self,
+        machine: &mut Machine,
+        _: &Statement,
+        read: &Read,
+    ) -> Result<Reading, Left> {
+        let input = self.inputs.get(self.taken).ok_or(Left)?;
+        self.taken += 1;
+        Ok(machine.evaluator(&mut ()).reading(read, input)?)
+    }
 }
 
 impl Tally {
     fn count(&mut self, spec: &Spec, output: &Output, pattern: &Output, inputs: &[Input]) {
         let terms = |output: &Output| -> Vec<Piece> {
-            output
-                .alternatives
-                .concat()
-                .into_iter()
-                .filter(|piece| !piece.is_wildcard())
-                .collect()
+            let pieces = output.alternatives.concat().into_iter();
+            pieces.filter(|piece| !piece.is_wildcard()).collect()
         };
         // Where both branches give the same answer, there is nothing to confuse.
         if terms(output) != terms(pattern) {
@@ -186,6 +198,7 @@ fn confusion(pattern: Span, other: Span, (text, inputs): &(String, Vec<Input>)) 
         .help("add `without` and a word that only the wrong answer has, as in `... \"valid\" ... without \"not\"`")
 }
 
+/// For the place of a write, the loose writes that stand in its stead on other branches.
 type Rivals<'s> = BTreeMap<Span, Vec<(&'s Statement, &'s Write)>>;
 
 /// For each line of output in turn, the writes that can give it on the ways through a block.
@@ -216,10 +229,17 @@ fn note_rivals<'s>(block: &'s [Statement], rivals: &mut Rivals<'s>) -> Columns<'
                     break;
                 }
             }
-            _ => statement
-                .blocks()
-                .into_iter()
-                .for_each(|inner| drop(note_rivals(inner, rivals))),
+            StatementKind::Write(_)
+            | StatementKind::Read(_)
+            | StatementKind::Loop(_)
+            | StatementKind::For { .. }
+            | StatementKind::Assign { .. }
+            | StatementKind::Exit
+            | StatementKind::Stop => {
+                for inner in statement.blocks() {
+                    note_rivals(inner, rivals);
+                }
+            }
         }
     }
     columns

@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lines::Lines;
-use super::wander::Wanderer;
+use super::approach::Approach;
+use super::states::{Recorder, States, TRY_BUDGET};
 use crate::ir::{Input, Spec};
-use crate::search::generate::Survey;
+use crate::search::generate::{Line, Simulator, StaticFacts};
 use crate::search::solve::{Forks, Proof, Step, Turn};
+use crate::semantics::Decision;
 
 /// The solver's work for one question.
 const QUESTION: u64 = 2_000_000;
@@ -14,13 +15,20 @@ const QUESTION: u64 = 2_000_000;
 /// The solver's work for all gaps together.
 const BUDGET: u64 = 100_000_000;
 
-/// Tries of concrete search for one gap. They halve each time that they fail for a step.
+/// The work of local search for all gaps together.
+const SEARCH_BUDGET: u64 = 120_000_000;
+
+/// Local search starts afresh after so many tries.
+const TRIES_PER_START: usize = 64;
+
+/// Tries of local search for one gap. They halve each time that they fail for a step.
 const TRIES: usize = 2048;
 const FEWEST_TRIES: usize = 32;
 
 /// The work of following one step of a path with unknowns.
 const STEP_COST: u64 = 64;
 
+/// A step that the tree of paths lacks at some place.
 pub struct Gap<'g> {
     /// A run that takes the steps before the gap.
     pub from: &'g [Input],
@@ -40,16 +48,22 @@ pub enum Verdict {
 pub struct Gaps<'s> {
     spec: &'s Spec,
     forks: &'s Forks,
-    wanderer: Wanderer<'s>,
+    simulator: Simulator<'s>,
+    approach: Approach<'s>,
+    /// What is left of the solver's.
     budget: u64,
+    /// How often each step has stayed open.
     failures: FxHashMap<Step, u32>,
 }
 
 impl<'s> Gaps<'s> {
-    pub fn new(survey: &'s Survey<'s>, forks: &'s Forks, seed: u64) -> Self {
+    pub fn new(facts: &'s StaticFacts<'s>, forks: &'s Forks, seed: u64) -> Self {
+        let mut simulator = Simulator::new(facts, seed);
+        simulator.work_limit = SEARCH_BUDGET;
         Self {
-            spec: survey.spec,
-            wanderer: Wanderer::new(survey, forks, seed),
+            spec: facts.spec,
+            simulator,
+            approach: Approach::new(facts, forks),
             forks,
             budget: BUDGET,
             failures: FxHashMap::default(),
@@ -57,10 +71,10 @@ impl<'s> Gaps<'s> {
     }
 
     pub fn is_spent(&self) -> bool {
-        self.budget == 0 || self.wanderer.is_spent()
+        self.budget == 0 || self.simulator.is_spent()
     }
 
-    pub fn settle(&mut self, gap: &Gap, lines: &mut Lines) -> Verdict {
+    pub fn settle(&mut self, gap: &Gap, states: &mut States<'s>) -> Verdict {
         let turn = Turn {
             forks: self.forks,
             from: gap.from,
@@ -69,23 +83,72 @@ impl<'s> Gaps<'s> {
         };
         let spec = self.spec;
         // A step that stayed open before is likely to again, and must not use up the budget.
-        let failures = self
-            .failures
-            .get(&gap.step)
-            .map_or(0, |count| count.ilog2().min(5) + 1);
+        let failures = (self.failures.get(&gap.step)).map_or(0, |count| count.ilog2().min(5) + 1);
         self.spend(gap.after as u64 * STEP_COST);
         if let Some(proof) = self.ask(failures, |budget| turn.refute(spec, budget)) {
             return Verdict::Impossible(proof);
         }
         let found = self.ask(failures, |budget| turn.find(spec, budget));
         let tries = (TRIES >> failures).max(FEWEST_TRIES);
-        match found.or_else(|| self.wanderer.fill(gap, lines, tries)) {
+        match found.or_else(|| self.search(gap, states, tries)) {
             Some(inputs) => Verdict::Found(inputs),
             None => {
                 *self.failures.entry(gap.step).or_default() += 1;
                 Verdict::Open
             }
         }
+    }
+
+    /// The start of a run that takes the step of the gap, by local search from the gap's run.
+    fn search(&mut self, gap: &Gap, states: &mut States<'s>, tries: usize) -> Option<Vec<Input>> {
+        let (simulator, approach) = (&mut self.simulator, &mut self.approach);
+        approach.path = Recorder::path(simulator, self.forks, gap.from, TRY_BUDGET);
+        approach.path.truncate(gap.after);
+        approach.path.push(gap.step);
+        let (mut before, mut state) = (Vec::new(), states.start);
+        for input in gap.from {
+            before.push(
+                simulator
+                    .judged(&mut states.turn(state), Line::raw(input.clone()))?
+                    .0,
+            );
+            let next = states.follow(state, input).ok()??;
+            state = states.get(next).to;
+        }
+        (0..tries.div_ceil(TRIES_PER_START)).find_map(|start| {
+            (!simulator.is_spent()).then_some(())?;
+            let mut lines = before.clone();
+            let drawer = &mut simulator.drawer;
+            drawer.style = drawer.any_style();
+            drawer.style.bits = drawer.style.bits.min(12);
+            drawer.earlier = lines.iter().flat_map(|line| line.values.clone()).collect();
+            if !gap.has_line {
+                let (turn, field) = (&mut states.turn(state), start / 2);
+                let is_broken = gap.step.1 == Decision::Invalid && start % 2 == 1;
+                let broken = is_broken.then(|| field % turn.read.fields.len());
+                lines.push(simulator.fresh_line(turn, broken)?);
+            }
+            // The path may rest on lines being equal, so in some starts copies follow the first.
+            // And a branch distance may mislead, so some starts only keep to the path.
+            let (ties_copies, is_guided) = (start % 2 == 1, start % 4 < 2);
+            let mut firsts = FxHashMap::default();
+            let models: Vec<_> = (lines.iter().enumerate())
+                .map(|(at, line)| (at, *firsts.entry(&line.input).or_insert(at)))
+                .map(|(at, first)| if ties_copies { first } else { at })
+                .collect();
+            let tries = tries.min(TRIES_PER_START);
+            let (lines, distance) =
+                simulator.local_search(lines, tries, &|_, _| true, &mut |it, lines| {
+                    approach.expect(0);
+                    it.watch(
+                        models.iter().map(|at| &lines[*at].input),
+                        TRY_BUDGET,
+                        approach,
+                    );
+                    Some(approach.distance(is_guided))
+                });
+            (distance?.is_met()).then(|| models.iter().map(|at| lines[*at].input.clone()).collect())
+        })
     }
 
     fn ask<T>(&mut self, failures: u32, question: impl FnOnce(&mut u64) -> T) -> T {

@@ -5,17 +5,23 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Failure;
 use super::usage::{Key, Usage};
 use crate::ir::{Input, Read, Spec, Statement};
+use crate::search::generate::{Simulator, Turn};
 use crate::search::solve::{Forks, Step};
 use crate::semantics::{Decision, Fault, Machine, Probe, line_surplus, surplus};
 
 /// The steps of the machine for one run. A line that needs more is passed over.
 const RUN_BUDGET: u64 = 2_000_000;
 
+/// The same for a run that local search tries.
+pub const TRY_BUDGET: u64 = 200_000;
+
 /// The steps for all lines together. After that, every line is passed over.
 const MAX_WORK: u64 = 200_000_000;
+
+/// A term without a value, and the lines that lead to it.
+pub type Failure = (Fault, Vec<Input>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct StateId(pub usize);
@@ -40,7 +46,7 @@ pub struct Move {
 pub enum Coverage {
     Untried,
     Sampled,
-    /// As much as can be, but there are too many lines.
+    /// Sampled, since it proved to have too many lines to try each.
     Incomplete,
     /// Every line that is allowed does what one of the moves does.
     Complete,
@@ -48,7 +54,7 @@ pub enum Coverage {
 
 pub struct State<'s> {
     /// The first run that came here.
-    pub machine: Machine<'s>,
+    machine: Machine<'s>,
     pub statement: &'s Statement,
     pub read: &'s Read,
     pub moves: Vec<MoveId>,
@@ -91,8 +97,8 @@ pub struct States<'s> {
 
 /// Collects the steps of a run.
 pub struct Recorder<'f> {
-    pub forks: &'f Forks,
-    pub steps: Vec<Step>,
+    forks: &'f Forks,
+    steps: Vec<Step>,
 }
 
 impl<'s> States<'s> {
@@ -135,6 +141,17 @@ impl<'s> States<'s> {
         &mut self.states[id.0 - 1]
     }
 
+    /// For finding lines, which leaves the state as it is.
+    pub fn turn(&mut self, id: StateId) -> Turn<'_, 's> {
+        let state = self.state_mut(id);
+        Turn {
+            machine: &mut state.machine,
+            statement: state.statement,
+            read: state.read,
+            before: &[],
+        }
+    }
+
     pub fn get(&self, id: MoveId) -> &Move {
         &self.moves[id.0]
     }
@@ -175,19 +192,14 @@ impl<'s> States<'s> {
                 next: next.map(|(at, read)| (machine, at, read)),
             }),
             Ok(None) => Err(Refusal::NotAllowed),
-            Err(fault) if is_limit(&fault) => Err(Refusal::TooCostly),
+            Err(fault) if fault.cause.is_limit() => Err(Refusal::TooCostly),
             Err(fault) => return Err((fault, self.inputs_to(from, input))),
         })
     }
 
     pub fn keep(&mut self, trial: Trial<'s>) -> MoveId {
-        let Trial {
-            from,
-            input,
-            label,
-            next,
-        } = trial;
-        let to = self.intern(next, Some((from, &input)));
+        let (from, input, label) = (trial.from, trial.input, trial.label);
+        let to = self.intern(trial.next, Some((from, &input)));
         self.moves.push(Move { input, label, to });
         let id = MoveId(self.moves.len() - 1);
         self.state_mut(from).moves.push(id);
@@ -249,15 +261,22 @@ impl<'s> States<'s> {
     }
 }
 
-/// Whether the fault lies in the size of the inputs, not in the spec.
-pub fn is_limit(fault: &Fault) -> bool {
-    fault.cause.is_limit()
-}
-
 impl<'f> Recorder<'f> {
-    pub fn new(forks: &'f Forks) -> Self {
+    fn new(forks: &'f Forks) -> Self {
         let steps = Vec::new();
         Self { forks, steps }
+    }
+
+    /// The steps that the lines take, up to a fault or a line that is not allowed.
+    pub fn path(
+        simulator: &mut Simulator,
+        forks: &'f Forks,
+        run: &[Input],
+        budget: u64,
+    ) -> Vec<Step> {
+        let mut recorder = Self::new(forks);
+        simulator.watch(run, budget, &mut recorder);
+        recorder.steps
     }
 }
 

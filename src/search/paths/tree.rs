@@ -6,13 +6,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::distance::Distances;
+use super::fewest_reads::FewestReads;
 use super::gaps::{Gap, Gaps, Verdict};
-use super::lines::Lines;
-use super::states::{Coverage, END, LabelId, MoveId, StateId, States};
-use super::{Failure, MAX_PATHS};
+use super::moves::Moves;
+use super::states::{Coverage, END, Failure, LabelId, MoveId, StateId, States};
 use crate::ir::{Input, Site};
 use crate::search::solve::{Proof, Step};
+
+/// The most runs that are listed.
+pub const MAX_PATHS: usize = 10_000;
 
 /// The states that a node keeps if it cannot keep all.
 const SAMPLE: usize = 3;
@@ -32,9 +34,9 @@ const MAX_LINKS: usize = 4_000_000;
 
 pub struct Tree<'s> {
     pub states: States<'s>,
-    pub lines: Lines<'s>,
+    pub moves: Moves<'s>,
     pub gaps: Gaps<'s>,
-    pub distances: &'s Distances,
+    pub fewest_reads: &'s FewestReads,
     /// Past this many states, no node keeps all its own.
     pub thorough_states: usize,
     pub links: Vec<Link>,
@@ -53,6 +55,7 @@ pub struct Harvest {
 /// The last line of a run, and the link before it.
 pub struct Link(Option<usize>, MoveId);
 
+/// A state of a node, and the last link of a run that comes there on the node's path.
 #[derive(Clone, Copy)]
 struct Member {
     state: StateId,
@@ -61,6 +64,7 @@ struct Member {
 
 struct Node {
     members: Vec<Member>,
+    /// Whether the members are all the states that the path can lead to.
     is_complete: bool,
     /// The length of the path so far.
     steps: usize,
@@ -69,7 +73,7 @@ struct Node {
 /// The children of the node at hand.
 #[derive(Default)]
 struct Brood {
-    children: Vec<(LabelId, Node)>,
+    children: Vec<Node>,
     by_label: FxHashMap<LabelId, usize>,
     seen: FxHashSet<(LabelId, StateId)>,
     /// The labels as a trie: from a place in it and a step to the next place. The root is 0.
@@ -80,15 +84,10 @@ struct Brood {
 
 impl Tree<'_> {
     pub fn grow(mut self, max_reads: usize) -> Result<Harvest, Failure> {
-        let members = vec![Member {
-            state: self.states.start,
-            link: None,
-        }];
-        let steps = self.states.first_steps.len();
         let mut front = vec![Node {
-            members,
+            members: vec![self.root()],
             is_complete: true,
-            steps,
+            steps: self.states.first_steps.len(),
         }];
         for reads_left in (0..=max_reads).rev() {
             let (ended, mut waiting): (Vec<_>, Vec<_>) = front
@@ -100,7 +99,12 @@ impl Tree<'_> {
             }
             let may_end = |node: &Node| {
                 let site = self.states.state(node.members[0].state).statement.site;
-                reads_left > 0 && self.distances.steps(site, reads_left - 1).next().is_some()
+                reads_left > 0
+                    && self
+                        .fewest_reads
+                        .steps(site, reads_left - 1)
+                        .next()
+                        .is_some()
             };
             waiting.retain(may_end);
             self.harvest.truncated |= waiting.len() > MAX_PATHS;
@@ -122,6 +126,11 @@ impl Tree<'_> {
         Ok(self.harvest)
     }
 
+    fn root(&self) -> Member {
+        let (state, link) = (self.states.start, None);
+        Member { state, link }
+    }
+
     fn is_spent(&self) -> bool {
         self.harvest.paths.len() >= MAX_PATHS
             || self.states.count() > MAX_STATES
@@ -136,8 +145,7 @@ impl Tree<'_> {
             node.is_complete &= self.states.count() < self.thorough_states
                 && self.links.len() < MAX_LINKS
                 && !self.states.is_spent();
-            self.lines
-                .expand(&mut self.states, member.state, node.is_complete)?;
+            (self.moves).expand(&mut self.states, member.state, node.is_complete)?;
             node.is_complete &= self.states.state(member.state).coverage == Coverage::Complete;
             index += 1;
             if !node.is_complete {
@@ -147,16 +155,15 @@ impl Tree<'_> {
         self.harvest.truncated |= self.states.is_spent();
         let mut brood = Brood::default();
         let first = node.members[0];
-        brood
-            .forks
-            .push((0, self.states.state(first.state).statement.site, 0, first));
+        let read = self.states.state(first.state).statement.site;
+        brood.forks.push((0, read, 0, first));
         for member in &node.members {
             self.adopt(&mut brood, &node, *member);
         }
         if !node.is_complete {
             self.fill_gaps(&mut brood, &node, reads_left)?;
         }
-        Ok(brood.children.into_iter().map(|(_, child)| child).collect())
+        Ok(brood.children)
     }
 
     /// Adds where the member's moves lead.
@@ -164,10 +171,7 @@ impl Tree<'_> {
         for &id in &self.states.state(member.state).moves {
             let (label, state) = (self.states.get(id).label, self.states.get(id).to);
             let place = *brood.by_label.entry(label).or_insert(brood.children.len());
-            let count = brood
-                .children
-                .get(place)
-                .map_or(0, |child| child.1.members.len());
+            let count = (brood.children.get(place)).map_or(0, |child| child.members.len());
             // Runs that end alike are all kept for a while, as the first may not be fair.
             let is_wanted = match state {
                 END => count < SAMPLE,
@@ -176,25 +180,21 @@ impl Tree<'_> {
             if !is_wanted {
                 continue;
             }
+            let link = Some(self.links.len());
             self.links.push(Link(member.link, id));
-            let arrived = Member {
-                state,
-                link: Some(self.links.len() - 1),
-            };
+            let arrived = Member { state, link };
             if count == 0 {
                 let steps = self.states.label(label);
                 if !node.is_complete {
                     brood.note_steps(&steps, arrived);
                 }
-                let steps = node.steps + steps.len();
-                let child = Node {
+                brood.children.push(Node {
                     members: Vec::new(),
                     is_complete: node.is_complete,
-                    steps,
-                };
-                brood.children.push((label, child));
+                    steps: node.steps + steps.len(),
+                });
             }
-            brood.children[place].1.members.push(arrived);
+            brood.children[place].members.push(arrived);
         }
     }
 
@@ -207,7 +207,7 @@ impl Tree<'_> {
         let mut next = 0;
         while let Some(&(place, site, depth, member)) = brood.forks.get(next) {
             next += 1;
-            for step in self.distances.steps(site, reads_left) {
+            for step in self.fewest_reads.steps(site, reads_left) {
                 if brood.trie.contains_key(&(place, step)) {
                     continue;
                 }
@@ -222,7 +222,7 @@ impl Tree<'_> {
                     step,
                     has_line: depth > 0,
                 };
-                match self.gaps.settle(&gap, &mut self.lines) {
+                match self.gaps.settle(&gap, &mut self.states) {
                     Verdict::Impossible(Proof::Always) => {}
                     Verdict::Impossible(Proof::WithinRange) => self.harvest.beyond_range += 1,
                     Verdict::Found(inputs) => self.graft(brood, node, &inputs)?,
@@ -235,24 +235,19 @@ impl Tree<'_> {
 
     /// Adds a run that comes to the node and takes one more line.
     fn graft(&mut self, brood: &mut Brood, node: &Node, inputs: &[Input]) -> Result<(), Failure> {
-        let mut member = Member {
-            state: self.states.start,
-            link: None,
-        };
+        let mut member = self.root();
         for (index, input) in inputs.iter().enumerate() {
             let Some(id) = self.states.follow(member.state, input)? else {
                 self.harvest.undecided += 1;
                 return Ok(());
             };
             if index + 1 == inputs.len() {
-                self.lines
+                self.moves
                     .favour(self.states.state(member.state).statement.site, input);
             } else {
+                let (state, link) = (self.states.get(id).to, Some(self.links.len()));
                 self.links.push(Link(member.link, id));
-                member = Member {
-                    state: self.states.get(id).to,
-                    link: Some(self.links.len() - 1),
-                };
+                member = Member { state, link };
             }
         }
         self.adopt(brood, node, member);

@@ -19,6 +19,7 @@ pub struct Usage {
     histories: Vec<Needs>,
     /// Whether the order among different variables matters.
     is_merged: bool,
+    /// For each local, whether a decision can depend on it.
     locals: Vec<bool>,
     reads: FxHashMap<Site, AtRead>,
 }
@@ -51,7 +52,14 @@ struct AtRead {
 impl Usage {
     pub fn of(spec: &Spec, forks: &Forks) -> Self {
         let mut usage = Self::none(spec);
-        usage.note_block(&spec.body, forks);
+        // In a loop, an assignment can also matter to a use above it.
+        loop {
+            let known = usage.locals.clone();
+            usage.note_block(&spec.body, forks);
+            if known == usage.locals {
+                break;
+            }
+        }
         usage.note_scopes(spec, &spec.body, forks, &mut Vec::new());
         usage
     }
@@ -94,7 +102,7 @@ impl Usage {
         }
     }
 
-    /// Backwards, so that the uses of a `let` are seen before it is.
+    /// Backwards, so that most uses of a local are seen before its assignment.
     fn note_block(&mut self, block: &[Statement], forks: &Forks) {
         for statement in block.iter().rev() {
             for inner in statement.blocks() {
@@ -107,10 +115,26 @@ impl Usage {
                     sets.chain(&read.condition).for_each(|term| self.note(term));
                 }
                 StatementKind::If { condition, .. } => self.note(condition),
-                StatementKind::For { items, .. } if forks.follows(statement) => self.note(items),
-                _ => {}
+                StatementKind::For { items, body, .. } => {
+                    if forks.follows(statement) || self.assigns_what_matters(body) {
+                        self.note(items);
+                    }
+                }
+                StatementKind::Assign { .. }
+                | StatementKind::Write(_)
+                | StatementKind::Loop(_)
+                | StatementKind::Exit
+                | StatementKind::Stop => {}
             }
         }
+    }
+
+    fn assigns_what_matters(&self, block: &[Statement]) -> bool {
+        let mut found = false;
+        Statement::walk(block, &mut |statement| {
+            found |= matches!(statement.kind, StatementKind::Assign { local, .. } if self.locals[local.0]);
+        });
+        found
     }
 
     fn note_scopes(
@@ -122,18 +146,14 @@ impl Usage {
     ) {
         let outer = scope.len();
         for statement in block {
-            match &statement.kind {
-                // The name of a `for` needs no place here: its round and its list have one.
-                StatementKind::Assign { local, .. } => {
-                    let matters = self.locals[local.0] && !spec.locals[local.0].constant;
-                    scope.extend(matters.then_some(*local));
-                }
-                StatementKind::Read(read) => {
-                    let last = self.last_at(spec, statement, read, forks);
-                    let locals = scope.clone();
-                    self.reads.insert(statement.site, AtRead { locals, last });
-                }
-                _ => {}
+            // The name of a `for` needs no place in the scope: its round and its list have one.
+            if let StatementKind::Assign { local, .. } = &statement.kind {
+                let matters = self.locals[local.0] && !spec.locals[local.0].constant;
+                scope.extend((matters && !scope.contains(local)).then_some(*local));
+            } else if let StatementKind::Read(read) = &statement.kind {
+                let last = self.last_at(spec, statement, read, forks);
+                let locals = scope.clone();
+                self.reads.insert(statement.site, AtRead { locals, last });
             }
             for inner in statement.blocks() {
                 self.note_scopes(spec, inner, forks, scope);
@@ -151,6 +171,7 @@ impl Usage {
         forks: &Forks,
     ) -> Vec<usize> {
         let mut own = Self::none(spec);
+        own.locals.clone_from(&self.locals);
         own.note_block(std::slice::from_ref(statement), forks);
         let mut last: Vec<_> = self.histories.iter().map(|needs| needs.last).collect();
         if !read.exit_on_eof && !read.exit_on_blank {
@@ -184,14 +205,7 @@ impl Usage {
                 self.note_as(list, View::Members);
             }
             TermKind::Builtin(builtin, arguments) => {
-                let inner = match builtin {
-                    Builtin::Len | Builtin::Sum | Builtin::Product => View::Through(*builtin),
-                    Builtin::Min | Builtin::Max | Builtin::Sorted => View::Through(*builtin),
-                    Builtin::Count => View::Through(Builtin::Sorted),
-                    Builtin::All | Builtin::Any => View::Members,
-                    Builtin::Distinct if ignores_order => View::Members,
-                    _ => View::Whole,
-                };
+                let inner = View::taken_by(*builtin, ignores_order);
                 for (index, argument) in arguments.iter().enumerate() {
                     self.note_as(argument, if index == 0 { inner } else { View::Whole });
                 }
@@ -208,13 +222,29 @@ impl Usage {
                     }
                 }
             }
-            _ => match end_of_history(term, view) {
-                Some((variable, last, view)) => self.need(variable, last, view),
-                None => term
-                    .children()
-                    .into_iter()
-                    .for_each(|child| self.note(child)),
-            },
+            TermKind::Index(..) | TermKind::Slice { .. }
+                if let Some((variable, last, view)) = end_of_history(term, view) =>
+            {
+                self.need(variable, last, view);
+            }
+            // Besides its arguments, a helper sees only constants.
+            TermKind::Helper(..)
+            | TermKind::Literal(_)
+            | TermKind::Widen(_)
+            | TermKind::Negate(_)
+            | TermKind::Not(_)
+            | TermKind::And(..)
+            | TermKind::Or(..)
+            | TermKind::Arithmetic(..)
+            | TermKind::Compare(..)
+            | TermKind::If { .. }
+            | TermKind::Range(..)
+            | TermKind::List(_)
+            | TermKind::Comprehension { .. }
+            | TermKind::Index(..)
+            | TermKind::Slice { .. }
+            | TermKind::Template(_)
+            | TermKind::Matches(..) => term.children().into_iter().for_each(|it| self.note(it)),
         }
     }
 
@@ -226,6 +256,18 @@ impl Usage {
 }
 
 impl View {
+    /// What a built-in needs of its first argument, where the order of its result may not matter.
+    #[expect(clippy::wildcard_enum_match_arm, reason = "the whole is always enough")]
+    fn taken_by(builtin: Builtin, ignores_order: bool) -> Self {
+        match builtin {
+            Builtin::Len | Builtin::Sum | Builtin::Product => Self::Through(builtin),
+            Builtin::Min | Builtin::Max | Builtin::Sorted => Self::Through(builtin),
+            Builtin::Count => Self::Through(Builtin::Sorted),
+            Builtin::All | Builtin::Any => Self::Members,
+            Builtin::Distinct if ignores_order => Self::Members,
+            _ => Self::Whole,
+        }
+    }
     /// With the values that follow, this gives the same view of the longer history.
     fn of(self, values: &[Value]) -> Value {
         let list = |values: &[Value]| Value::from(values.to_vec());
@@ -244,34 +286,26 @@ impl View {
 
 /// What `x_A[k]`, `x_A[-k]`, `x_A[-k:]` or `x_A[:-k]` needs, for a literal `k`.
 fn end_of_history(term: &Term, view: View) -> Option<(VariableId, usize, Option<View>)> {
-    let (of, last, view) = match &term.kind {
-        TermKind::Index(of, index) => match literal(index) {
-            Some(index) => (of, 0, Some(View::First(index.checked_add(1)?))),
-            None => (of, from_end(index)?, None),
-        },
-        TermKind::Slice { of, start, end } => match (start, end) {
-            (Some(start), None) => (of, from_end(start)?, None),
-            (None, Some(end)) => (of, from_end(end)?, Some(view)),
-            _ => return None,
-        },
-        _ => return None,
+    let [of, bound] = term.children()[..] else {
+        return None;
     };
-    match of.kind {
-        TermKind::All(variable) => Some((variable, last, view)),
-        _ => None,
-    }
-}
-
-fn from_end(term: &Term) -> Option<usize> {
-    match &term.kind {
-        TermKind::Negate(inner) => literal(inner).filter(|count| *count > 0),
-        _ => None,
-    }
-}
-
-fn literal(term: &Term) -> Option<usize> {
-    match &term.kind {
-        TermKind::Literal(Value::Int(int)) => usize::try_from(int.to_i64()?).ok(),
+    let TermKind::All(variable) = of.kind else {
+        return None;
+    };
+    let is_from_end = matches!(bound.kind, TermKind::Negate(_));
+    let digits = if is_from_end {
+        bound.children()[0]
+    } else {
+        bound
+    };
+    let TermKind::Literal(Value::Int(k)) = &digits.kind else {
+        return None;
+    };
+    let k = usize::try_from(k.to_i64()?).ok()?;
+    match (&term.kind, is_from_end) {
+        (TermKind::Index(..), false) => Some((variable, 0, Some(View::First(k.checked_add(1)?)))),
+        (TermKind::Slice { start: None, .. }, true) if k > 0 => Some((variable, k, Some(view))),
+        (_, true) if k > 0 => Some((variable, k, None)),
         _ => None,
     }
 }

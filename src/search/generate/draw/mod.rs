@@ -1,18 +1,21 @@
 //! Draws values from sets, and changes them, with an eye to the mistakes that programs make.
 
-mod grid;
 mod number;
 mod pattern;
+mod style;
 mod text;
 
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-pub use self::grid::{Grid, PLACES};
-use super::survey::Survey;
-use crate::ir::{MAX_WEIGHT, Value};
-use crate::semantics::{Domain, long_numbers, surplus};
+use self::style::MOODS;
+pub use self::style::{Mood, Style};
+use super::fairness::headroom;
+use super::grid::{Grid, PLACES};
+use super::static_facts::StaticFacts;
+use crate::ir::{Input, MAX_WEIGHT, Value, VariableId};
+use crate::semantics::{Domain, Memory, long_numbers, surplus};
 
 /// The longest list that is drawn unless its set asks for more.
 const MAX_LIST: i64 = 40;
@@ -23,62 +26,8 @@ pub const LONGEST_LIST: i64 = 100_000;
 /// A list of values so large that it takes more steps to draw is given up.
 const MAX_LIST_WORK: u64 = 2 * MAX_WEIGHT as u64;
 
-/// What the values of one run have in common. Faults such as "wrong when all are negative"
-/// are out of reach of values that are drawn one by one.
-#[derive(Clone, Copy, Debug)]
-pub struct Style {
-    pub mood: Mood,
-    /// The size of numbers.
-    pub bits: u32,
-    /// How many rounds loops take, and how long lists are.
-    pub rounds: usize,
-    /// How many of eight attempts at a read with `else` are invalid.
-    pub invalid: u32,
-    /// Whether reals are whole, so that doubles compute with them exactly.
-    pub is_round: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mood {
-    Mixed,
-    Plain,
-    Uniform,
-    Negative,
-    Positive,
-    Equal,
-    Ties,
-    Rising,
-    Falling,
-    Edges,
-    Related,
-}
-
-const MOODS: [Mood; 10] = [
-    Mood::Plain,
-    Mood::Uniform,
-    Mood::Negative,
-    Mood::Positive,
-    Mood::Equal,
-    Mood::Ties,
-    Mood::Rising,
-    Mood::Falling,
-    Mood::Edges,
-    Mood::Related,
-];
-
-impl Style {
-    /// Ends loops as soon as it can, with small values.
-    pub const SIMPLE: Self = Self {
-        mood: Mood::Positive,
-        bits: 3,
-        rounds: 0,
-        invalid: 0,
-        is_round: false,
-    };
-}
-
 pub struct Drawer<'s> {
-    pub survey: &'s Survey<'s>,
+    facts: &'s StaticFacts<'s>,
     pub rng: ChaCha8Rng,
     pub style: Style,
     /// The numbers and texts of the run so far.
@@ -88,9 +37,9 @@ pub struct Drawer<'s> {
 }
 
 impl<'s> Drawer<'s> {
-    pub fn new(survey: &'s Survey<'s>, seed: u64) -> Self {
+    pub fn new(facts: &'s StaticFacts<'s>, seed: u64) -> Self {
         Self {
-            survey,
+            facts,
             rng: ChaCha8Rng::seed_from_u64(seed),
             style: Style::SIMPLE,
             earlier: Vec::new(),
@@ -115,8 +64,16 @@ impl<'s> Drawer<'s> {
         choices[self.below(N)]
     }
 
-    pub fn any_mood(&mut self) -> Mood {
-        self.pick(MOODS)
+    pub fn any_of<'c, T>(&mut self, choices: &'c [T]) -> Option<&'c T> {
+        choices.get(self.below(choices.len()))
+    }
+
+    /// For a run that is taken up in the middle: lets new values be related to its latest ones.
+    pub fn recall(&mut self, memory: &Memory) {
+        let variables = (0..self.facts.spec.variables.len()).map(VariableId);
+        let recent = variables.flat_map(|id| memory.history(id).iter().rev().take(4));
+        let scalars = recent.filter(|value| !matches!(value, Value::List(_)));
+        self.earlier = scalars.cloned().collect();
     }
 
     pub fn any_style(&mut self) -> Style {
@@ -133,13 +90,13 @@ impl<'s> Drawer<'s> {
             13..=14 => 10 + self.below(10),
             _ => 18 + self.below(21),
         };
-        let mood = if self.chance(1, 3) {
-            Mood::Mixed
-        } else {
-            self.any_mood()
-        };
+        let is_mixed = self.chance(1, 3);
         Style {
-            mood,
+            mood: if is_mixed {
+                Mood::Mixed
+            } else {
+                self.pick(MOODS)
+            },
             bits,
             rounds,
             invalid: self.pick([0, 0, 1, 3, 5]),
@@ -148,7 +105,7 @@ impl<'s> Drawer<'s> {
     }
 
     fn input_bits(&self) -> u32 {
-        super::observe::headroom(self.survey.spec.options.ints).input
+        headroom(self.facts.spec.options.ints).input
     }
 
     pub fn grid(&self, domain: &Domain) -> Option<Grid> {
@@ -156,10 +113,10 @@ impl<'s> Drawer<'s> {
     }
 
     fn mood(&mut self) -> Mood {
-        match self.style.mood {
-            Mood::Mixed => self.any_mood(),
-            mood => mood,
+        if self.style.mood == Mood::Mixed {
+            return self.pick(MOODS);
         }
+        self.style.mood
     }
 
     /// A member of the set, or `None` if it has none or none was found. `previous` is the
@@ -175,9 +132,7 @@ impl<'s> Drawer<'s> {
                 _ => self.matching(regex).map(Value::from),
             },
             Domain::OneOf(choices) => {
-                let again = self
-                    .repeated(previous)
-                    .filter(|value| choices.contains(value));
+                let again = self.repeated(previous).filter(|it| choices.contains(it));
                 again.or_else(|| choices.choose(&mut self.rng).cloned())
             }
             Domain::List {
@@ -223,11 +178,11 @@ impl<'s> Drawer<'s> {
     }
 
     fn repeated(&mut self, previous: Option<&Value>) -> Option<Value> {
-        match self.mood() {
-            Mood::Equal if self.chance(7, 8) => previous.cloned(),
-            Mood::Ties if self.chance(1, 2) => self.earlier.choose(&mut self.rng).cloned(),
-            _ => None,
+        let mood = self.mood();
+        if mood == Mood::Ties && self.chance(1, 2) {
+            return self.earlier.choose(&mut self.rng).cloned();
         }
+        (mood == Mood::Equal && self.chance(7, 8)).then(|| previous.cloned())?
     }
 
     /// A value near this one that is likely, but not sure, to be in the set.
@@ -236,10 +191,8 @@ impl<'s> Drawer<'s> {
             (_, Domain::Int(..) | Domain::Real(..)) => {
                 self.changed_number(value, &self.grid(domain)?)
             }
-            (Value::Text(text), Domain::Word | Domain::Line) => Some(
-                self.changed_text(text, matches!(domain, Domain::Line))
-                    .into(),
-            ),
+            (Value::Text(text), Domain::Word) => Some(self.changed_text(text, false).into()),
+            (Value::Text(text), Domain::Line) => Some(self.changed_text(text, true).into()),
             (Value::Text(text), Domain::Regex(regex)) => {
                 self.changed_match(text, regex).map(Value::from)
             }
@@ -271,7 +224,10 @@ impl<'s> Drawer<'s> {
                 Value::Text(_) if self.chance(1, 4) => Some(self.word().into()),
                 Value::Text(text) => Some(self.near_miss(&text).into()),
                 Value::Bool(truth) => Some((!truth).into()),
-                number => self.changed_number(&number, &Grid::around(&number)),
+                number @ (Value::Int(_) | Value::Real(_)) => {
+                    self.changed_number(&number, &Grid::around(&number))
+                }
+                Value::List(_) => None,
             },
             Domain::List { element, .. } => {
                 let mut items = self.value(domain, None)?.items().ok()?.to_vec();
@@ -282,11 +238,9 @@ impl<'s> Drawer<'s> {
         }
     }
 
-    /// So many words that no usual parser takes for numbers.
-    pub fn junk(&mut self, words: usize) -> String {
-        (0..words)
-            .map(|_| self.pick(["cat", "hello", "what", "seven", "x"]))
-            .collect::<Vec<_>>()
-            .join(" ")
+    /// A line of so many words that no usual parser takes for numbers.
+    pub fn junk(&mut self, words: usize) -> Input {
+        let words = (0..words).map(|_| self.pick(["cat", "hello", "what", "seven", "x"]));
+        Input::Line(Vec::from_iter(words).join(" "))
     }
 }

@@ -4,24 +4,24 @@ use num_bigint::BigInt;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::{Drawer, Grid, Mood};
+use super::Drawer;
+use super::style::Mood;
 use crate::ir::{Int, Value};
+use crate::search::generate::grid::Grid;
 
 /// The size of reals in a range that is open on their side; `float` is still exact enough there.
 const REAL_BITS: u32 = 10;
 
 impl Drawer<'_> {
     pub(super) fn number(&mut self, grid: &Grid, previous: Option<&Value>) -> Option<Value> {
-        let previous = previous
-            .or(self.earlier.last())
-            .and_then(|previous| grid.units(previous));
+        let previous = (previous.or(self.earlier.last())).and_then(|it| grid.units(it));
         let size = self.size(grid);
         let units = match (self.mood(), previous) {
             (Mood::Equal, Some(previous)) => previous,
             (Mood::Ties, Some(_)) if self.chance(3, 5) => self.earlier_units(grid).unwrap_or(size),
-            (Mood::Rising, Some(previous)) => &previous + &self.stride(grid),
-            (Mood::Falling, Some(previous)) => &previous - &self.stride(grid),
-            (Mood::Falling, None) if self.chance(1, 2) => {
+            (Mood::RisingOrAnagram, Some(previous)) => &previous + &self.stride(grid),
+            (Mood::FallingOrPalindrome, Some(previous)) => &previous - &self.stride(grid),
+            (Mood::FallingOrPalindrome, None) if self.chance(1, 2) => {
                 &self.size(grid) + &(&grid.one() * &12.into())
             }
             (Mood::Related, Some(_)) => self.related(grid).unwrap_or(size),
@@ -72,20 +72,19 @@ impl Drawer<'_> {
         let below = grid.low.as_ref().map(|low| low - &excess);
         let above = grid.high.as_ref().map(|high| high + &excess);
         let zero = Some(Int::ZERO).filter(|zero| !grid.contains(zero) && self.chance(1, 6));
-        Some(grid.value(zero.or(if self.chance(1, 2) {
+        let is_below = self.chance(1, 2);
+        let beyond = if is_below {
             below.or(above)
         } else {
             above.or(below)
-        })?))
+        };
+        Some(grid.value(zero.or(beyond)?))
     }
 
     /// Not negative, and of at most the style's bits; most often of nearly so many.
     fn size(&mut self, grid: &Grid) -> Int {
-        let reach = grid
-            .low
-            .as_ref()
-            .zip(grid.high.as_ref())
-            .map(|(low, high)| low.bits().max(high.bits()) as u32);
+        let bounds = grid.low.as_ref().zip(grid.high.as_ref());
+        let reach = bounds.map(|(low, high)| low.bits().max(high.bits()) as u32);
         let most = match (grid.places, reach) {
             (Some(_), None) => self.style.bits.min(REAL_BITS),
             (_, Some(reach)) => self.style.bits.min(reach.max(2)),
@@ -101,18 +100,14 @@ impl Drawer<'_> {
             return whole;
         };
         let step = Int::from(10).pow(self.rng.random_range(0..=places));
-        let steps = grid
-            .one()
-            .quot_rem(&step)
-            .map_or(Int::ZERO, |(steps, _)| &steps - &Int::ONE);
+        let steps = (grid.one().quot_rem(&step)).map_or(Int::ZERO, |(steps, _)| &steps - &Int::ONE);
         &(&whole * &grid.one()) + &(&self.up_to(&steps) * &step)
     }
 
+    /// A difference small enough for several values in a row to stay within the range.
     fn stride(&mut self, grid: &Grid) -> Int {
-        let stride = self
-            .size(grid)
-            .quot_rem(&4.into())
-            .map_or(Int::ZERO, |(quarter, _)| quarter);
+        let quarter = self.size(grid).quot_rem(&4.into());
+        let stride = quarter.map_or(Int::ZERO, |(quarter, _)| quarter);
         let room = grid.span().and_then(|span| span.quot_rem(&8.into()));
         &room.map_or(stride.clone(), |(room, _)| room.min(stride)) + &Int::ONE
     }
@@ -160,25 +155,20 @@ impl Drawer<'_> {
                     .pow(most.min(self.input_bits() * 3 / 10 * if base == 2 { 3 } else { 1 }))
             }
             4 => &self.literal(grid)? * &self.rng.random_range(2..=24).into(),
-            5 if grid.places.is_none() => self
-                .size(&Grid::around(&0.into()))
-                .to_big()
-                .sqrt()
-                .pow(2)
-                .into(),
+            5 if grid.places.is_none() => {
+                let size = self.size(&Grid::around(&0.into()));
+                size.to_big().sqrt().pow(2).into()
+            }
             _ => self.literal(grid)?,
         };
-        let edge = if grid.contains(&-&edge) && self.chance(1, 4) {
-            -&edge
-        } else {
-            edge
-        };
+        let is_negated = grid.contains(&-&edge) && self.chance(1, 4);
+        let edge = if is_negated { -&edge } else { edge };
         let beside = &edge + &self.pick([-1, 0, 0, 1]).into();
         Some(if grid.contains(&beside) { beside } else { edge })
     }
 
     fn literal(&mut self, grid: &Grid) -> Option<Int> {
-        grid.units(self.survey.numbers.choose(&mut self.rng)?)
+        grid.units(self.facts.numbers.choose(&mut self.rng)?)
     }
 
     fn earlier_units(&mut self, grid: &Grid) -> Option<Int> {
@@ -197,16 +187,9 @@ impl Drawer<'_> {
             5 => &one * &self.rng.random_range(2..=5).into(),
             _ => {
                 let first = grid.units(self.earlier.first()?)?;
-                let divides = |factor: &i64| {
-                    first
-                        .quot_rem(&(*factor).into())
-                        .is_some_and(|(_, rest)| rest.is_zero())
-                };
-                (*(1..=12)
-                    .filter(divides)
-                    .collect::<Vec<_>>()
-                    .choose(&mut self.rng)?)
-                .into()
+                let mut factors: Vec<_> = (1..=12).map(Int::from).collect();
+                factors.retain(|it| first.quot_rem(it).is_some_and(|(_, rest)| rest.is_zero()));
+                factors.choose(&mut self.rng)?.clone()
             }
         })
     }
@@ -219,20 +202,13 @@ impl Drawer<'_> {
             0 => digits.insert_str(at, &digit),
             1 => digits.replace_range(at..=at, "0"),
             2 => {
-                let literal = self
-                    .survey
-                    .numbers
-                    .choose(&mut self.rng)?
-                    .int()
-                    .ok()?
-                    .to_string();
+                let literal = self.facts.numbers.choose(&mut self.rng)?;
+                let literal = literal.int().ok()?.to_string();
                 digits.replace_range(..literal.len().min(digits.len()), &literal);
             }
             3 => {
-                digits = digits[..digits.len().div_ceil(2)]
-                    .chars()
-                    .chain(digits[..digits.len() / 2].chars().rev())
-                    .collect()
+                let mirrored: String = digits[..digits.len() / 2].chars().rev().collect();
+                digits.replace_range(digits.len().div_ceil(2).., &mirrored);
             }
             _ => digits.replace_range(at..=at, &digit),
         }

@@ -3,7 +3,8 @@
 use rand::RngExt;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::{Drawer, Mood};
+use super::Drawer;
+use super::style::Mood;
 use crate::ir::Regex;
 use crate::semantics::surplus;
 
@@ -34,10 +35,7 @@ impl Drawer<'_> {
         let changed = (0..6).map(|_| match self.below(3) {
             0 => {
                 let (kept, skipped) = (self.below(text.len() + 1), self.below(other.len() + 1));
-                text.chars()
-                    .take(kept)
-                    .chain(other.chars().skip(skipped))
-                    .collect()
+                String::from_iter(text.chars().take(kept).chain(other.chars().skip(skipped)))
             }
             1 => self.changed_text(text, true),
             _ => self.near_miss(text),
@@ -54,10 +52,8 @@ impl Drawer<'_> {
             HirKind::Empty | HirKind::Look(_) => {}
             HirKind::Literal(literal) => text.push_str(std::str::from_utf8(&literal.0).ok()?),
             HirKind::Class(class) => {
-                let again = text
-                    .chars()
-                    .next_back()
-                    .filter(|last| self.style.mood == Mood::Equal && holds(class, *last));
+                let repeats = |last: &char| self.style.mood == Mood::Equal && holds(class, *last);
+                let again = text.chars().next_back().filter(repeats);
                 let again = again.filter(|_| self.chance(15, 16));
                 text.push(again.or_else(|| self.member(class))?);
             }
@@ -110,21 +106,12 @@ impl Drawer<'_> {
         }
         let mut index = self.below(usable.iter().copied().map(size).sum::<u32>() as usize) as u32;
         let (low, high) = usable.into_iter().find(|range| {
-            index
-                .checked_sub(size(*range))
-                .map(|rest| index = rest)
-                .is_none()
+            let rest = index.checked_sub(size(*range));
+            index = rest.unwrap_or(index);
+            rest.is_none()
         })?;
-        char::from_u32(self.pick([
-            low,
-            high,
-            low + index,
-            low + index,
-            low + index,
-            low + index,
-            low + index,
-            low + index,
-        ]))
+        // The ends of a range are where a program's own test of it goes wrong.
+        char::from_u32(*[low, high].get(self.below(8)).unwrap_or(&(low + index)))
     }
 }
 

@@ -2,92 +2,70 @@
 
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use super::{Drawer, Mood};
+use super::Drawer;
+use super::style::Mood;
 use crate::ir::Value;
-use crate::search::generate::observe::{LINE_LENGTH, WORD_LENGTH};
+use crate::search::generate::fairness::{LINE_LENGTH, WORD_LENGTH};
 
+#[rustfmt::skip]
 const WORDS: [&str; 24] = [
-    "a",
-    "I",
-    "an",
-    "be",
-    "cat",
-    "fox",
-    "zoo",
-    "sky",
-    "book",
-    "quiz",
-    "tree",
-    "jump",
-    "apple",
-    "queue",
-    "level",
-    "hello",
-    "banana",
-    "rhythm",
-    "yellow",
-    "violin",
-    "oxygen",
-    "weekend",
-    "education",
-    "mississippi",
+    "a", "I", "an", "be", "cat", "fox", "zoo", "sky", "book", "quiz", "tree", "jump", "apple",
+    "queue", "level", "hello", "banana", "rhythm", "yellow", "violin", "oxygen", "weekend",
+    "education", "mississippi",
 ];
 
 const PUNCTUATION: &[u8] = b".,!?'-:;.,!?\"#$%&()*+/<=>@[\\]^_`{|}~";
 
 impl Drawer<'_> {
     pub(super) fn text(&mut self, is_line: bool, previous: Option<&Value>) -> String {
-        let previous = previous
-            .and_then(|previous| previous.text().ok())
-            .map(str::to_string);
+        let previous = previous.and_then(|it| Some(it.text().ok()?.to_string()));
         let text = match (self.mood(), previous.or_else(|| self.earlier_text())) {
             (Mood::Equal, Some(previous)) => previous,
             (Mood::Ties, Some(previous)) if self.chance(1, 2) => {
                 self.earlier_text().unwrap_or(previous)
             }
             (Mood::Related, Some(previous)) => self.near_miss(&previous),
-            (Mood::Rising, Some(previous)) => self.rearranged(&previous),
+            (Mood::RisingOrAnagram, Some(previous)) => self.rearranged(&previous),
             (Mood::Edges | Mood::Negative | Mood::Positive, _)
-                if !self.survey.patterns.is_empty() =>
+                if !self.facts.patterns.is_empty() =>
             {
                 self.around_patterns(is_line)
             }
-            (Mood::Equal, None) if self.chance(1, 4) => self
-                .character(false)
-                .to_string()
-                .repeat(1 + self.below(WORD_LENGTH)),
-            (Mood::Edges | Mood::Related | Mood::Ties, _) if !self.survey.texts.is_empty() => {
+            (Mood::Equal, None) if self.chance(1, 4) => {
+                String::from(self.character(false)).repeat(1 + self.below(WORD_LENGTH))
+            }
+            (Mood::Edges | Mood::Related | Mood::Ties, _) if !self.facts.texts.is_empty() => {
                 self.around_literals(is_line)
             }
             (Mood::Uniform | Mood::Edges, _) => {
-                let longest = if is_line { LINE_LENGTH } else { WORD_LENGTH };
-                let length = if self.chance(1, 3) {
+                let (longest, is_full) = (longest(is_line), self.chance(1, 3));
+                let length = if is_full {
                     longest
                 } else {
                     1 + self.below(longest)
                 };
                 (0..length).map(|_| self.character(is_line)).collect()
             }
-            (Mood::Falling, _) => {
-                let text = if is_line {
-                    self.sentence()
-                } else {
-                    self.word()
-                };
+            (Mood::FallingOrPalindrome, _) => {
+                let text = self.plain(is_line);
                 self.mirrored(&text, is_line)
             }
-            _ if is_line => self.sentence(),
-            _ => self.word(),
+            _ => self.plain(is_line),
         };
         self.tidied(text, is_line)
+    }
+
+    fn plain(&mut self, is_line: bool) -> String {
+        if is_line {
+            return self.sentence();
+        }
+        self.word()
     }
 
     /// Cut to what fair inputs allow, without outer spaces, and not empty.
     fn tidied(&mut self, text: String, is_line: bool) -> String {
         let kept = text.chars().filter(|c| is_line || !c.is_whitespace());
-        let text: String = kept
-            .take(if is_line { LINE_LENGTH } else { WORD_LENGTH })
-            .collect();
+        let text: String = kept.take(longest(is_line)).collect();
         if text.trim().is_empty() {
             self.word()
         } else {
@@ -135,11 +113,8 @@ impl Drawer<'_> {
     /// The spec's own texts: alone, first, last, inside, twice or mixed.
     fn around_literals(&mut self, is_line: bool) -> String {
         let first = self.literal_text().unwrap_or_default();
-        let mut parts = vec![if self.chance(1, 3) {
-            self.recased(&first)
-        } else {
-            first.clone()
-        }];
+        let recased = self.chance(1, 3).then(|| self.recased(&first));
+        let mut parts = vec![recased.unwrap_or_else(|| first.clone())];
         for _ in 0..self.pick([0, 0, 1, 1, 2, 4]) {
             let part = match self.below(4) {
                 0 => first.clone(),
@@ -148,16 +123,13 @@ impl Drawer<'_> {
             };
             parts.insert(self.below(parts.len() + 1), part);
         }
-        parts.join(if is_line && self.chance(2, 3) {
-            " "
-        } else {
-            ""
-        })
+        let has_spaces = is_line && self.chance(2, 3);
+        parts.join(if has_spaces { " " } else { "" })
     }
 
     /// A match of one of the spec's expressions, or a slip away from one.
     fn around_patterns(&mut self, is_line: bool) -> String {
-        let pattern = self.survey.patterns[self.below(self.survey.patterns.len())];
+        let pattern = self.facts.patterns[self.below(self.facts.patterns.len())];
         let text = self.matching(pattern).unwrap_or_default();
         match self.below(3) {
             0 => text,
@@ -181,15 +153,11 @@ impl Drawer<'_> {
     }
 
     fn literal_text(&mut self) -> Option<String> {
-        self.survey.texts.choose(&mut self.rng).cloned()
+        self.facts.texts.choose(&mut self.rng).cloned()
     }
 
     fn earlier_text(&mut self) -> Option<String> {
-        self.earlier
-            .choose(&mut self.rng)?
-            .text()
-            .ok()
-            .map(str::to_string)
+        Some(self.earlier.choose(&mut self.rng)?.text().ok()?.to_string())
     }
 
     fn punctuation(&mut self) -> char {
@@ -226,13 +194,9 @@ impl Drawer<'_> {
     }
 
     fn mirrored(&mut self, text: &str, is_line: bool) -> String {
-        let half: Vec<char> = text
-            .chars()
-            .take(if is_line { LINE_LENGTH } else { WORD_LENGTH } / 2)
-            .collect();
-        half.iter()
-            .chain(half.iter().rev().skip(self.below(2)))
-            .collect()
+        let half: Vec<char> = text.chars().take(longest(is_line) / 2).collect();
+        let back = half.iter().rev().skip(self.below(2));
+        half.iter().chain(back).collect()
     }
 
     /// One slip away, with no new white space or punctuation.
@@ -243,11 +207,7 @@ impl Drawer<'_> {
         };
         let anywhere = self.below(chars.len());
         let at = self.pick([0, last, last / 2, anywhere, anywhere]);
-        let model = if self.chance(1, 4) {
-            chars[anywhere]
-        } else {
-            chars[at]
-        };
+        let model = chars[if self.chance(1, 4) { anywhere } else { at }];
         let like = match model {
             '0'..='9' if self.chance(1, 4) => b'0',
             '0'..='9' => b'0' + self.below(10) as u8,
@@ -282,23 +242,19 @@ impl Drawer<'_> {
             13 => self.pick(["0", "7", "!", " ", " ", "é"]).to_string(),
             _ => self.character(is_line).to_string(),
         };
-        let replaced = if self.chance(1, 3) {
-            chars.len().min(at + inserted.len())
-        } else {
-            at
-        };
-        chars.splice(
-            at..replaced,
-            inserted.chars().filter(|c| is_line || !c.is_whitespace()),
-        );
+        let replaced = if self.chance(1, 3) { inserted.len() } else { 0 };
+        let kept = inserted.chars().filter(|c| is_line || !c.is_whitespace());
+        chars.splice(at..chars.len().min(at + replaced), kept);
         chars.into_iter().collect()
     }
 
     /// Cut, or filled up with letters.
     pub fn resized(&mut self, text: &str, length: usize) -> String {
-        text.chars()
-            .chain(std::iter::repeat_with(|| self.character(false)))
-            .take(length)
-            .collect()
+        let letters = std::iter::repeat_with(|| self.character(false));
+        text.chars().chain(letters).take(length).collect()
     }
+}
+
+fn longest(is_line: bool) -> usize {
+    if is_line { LINE_LENGTH } else { WORD_LENGTH }
 }

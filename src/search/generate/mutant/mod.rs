@@ -1,4 +1,4 @@
-//! Specs with one small mistake each, of the kinds that programs have.
+//! Mutation testing: specs with one small mistake each, of the kinds that programs have.
 
 mod statements;
 mod terms;
@@ -17,11 +17,7 @@ pub struct Mutant {
 }
 
 /// Small, so that only the mutant in use needs a copy of the spec.
-struct Mutation {
-    change: Change,
-    span: Span,
-    description: String,
-}
+struct Mutation(Change, Span, String);
 
 enum Change {
     Term(Site, Box<Term>),
@@ -33,58 +29,57 @@ enum Change {
 /// Mistakes in conditions and terms come before missing and misplaced statements.
 pub fn mutants(spec: &Spec) -> impl Iterator<Item = Mutant> {
     let mut mutations = Vec::new();
-    let mut mutate =
-        |term: &Term| term.walk(&mut |term| mutations.extend(terms::mutations(spec, term)));
+    let mut mutate = |term: &Term| {
+        term.walk(&mut |term| {
+            for (replacement, description) in terms::slips(spec, term) {
+                let change = Change::Term(term.site, Box::new(replacement));
+                mutations.push(Mutation(change, term.span, description));
+            }
+        })
+    };
     spec.helpers.iter().for_each(|helper| mutate(&helper.body));
     Statement::walk(&spec.body, &mut |statement| {
         effective_terms(statement).into_iter().for_each(&mut mutate)
     });
-    mutations.extend(skips(spec));
-    statements::mutations(&spec.body, &mut mutations);
+    // In `lower(a) == lower(b)`, a program that forgets one call forgets both.
+    for (builtin, description) in terms::SKIPPABLE {
+        let mut spans = Vec::new();
+        spec.walk_terms(&mut |term| {
+            let is_call = matches!(term.kind, TermKind::Builtin(called, _) if called == builtin);
+            spans.extend(is_call.then_some(term.span));
+        });
+        if let [first, _, ..] = spans[..] {
+            mutations.push(Mutation(Change::Skip(builtin), first, description.into()));
+        }
+    }
+    statements::slips(&spec.body, &mut |statement, edit, description| {
+        let change = Change::Statement(statement.site, edit);
+        mutations.push(Mutation(change, statement.span, description.into()));
+    });
     let stride = mutations.len().div_ceil(MAX_MUTANTS).max(1);
-    mutations
-        .into_iter()
-        .step_by(stride)
-        .map(|mutation| mutation.applied_to(spec))
-}
-
-/// In `lower(a) == lower(b)`, a program that forgets one call forgets both.
-fn skips(spec: &Spec) -> impl Iterator<Item = Mutation> {
-    terms::SKIPPABLE
-        .into_iter()
-        .filter_map(|(builtin, description)| {
-            let mut spans = Vec::new();
-            spec.walk_terms(&mut |term| {
-                spans.extend(
-                    matches!(term.kind, TermKind::Builtin(called, _) if called == builtin)
-                        .then_some(term.span),
-                )
-            });
-            (spans.len() > 1).then(|| Mutation {
-                change: Change::Skip(builtin),
-                span: spans[0],
-                description: description.into(),
-            })
-        })
+    let sample = mutations.into_iter().step_by(stride);
+    sample.map(|Mutation(change, span, description)| Mutant {
+        spec: change.applied_to(spec.clone()),
+        span,
+        description,
+    })
 }
 
 /// The terms that show in what a plain correct program does.
 fn effective_terms(statement: &Statement) -> Vec<&Term> {
     let mut terms = statement.terms();
-    let unseen = match &statement.kind {
-        StatementKind::Write(write) if write.optional => return Vec::new(),
-        StatementKind::Read(read) if read.invalid.is_none() => return Vec::new(),
-        StatementKind::Write(write) => write.without.len(),
-        _ => 0,
-    };
-    terms.truncate(terms.len() - unseen);
+    if let StatementKind::Write(write) = &statement.kind {
+        terms.truncate(terms.len() - write.without.len());
+        terms.retain(|_| !write.optional);
+    } else if let StatementKind::Read(read) = &statement.kind {
+        terms.retain(|_| read.invalid.is_some());
+    }
     terms
 }
 
-impl Mutation {
-    fn applied_to(self, original: &Spec) -> Mutant {
-        let mut spec = original.clone();
-        match self.change {
+impl Change {
+    fn applied_to(self, mut spec: Spec) -> Spec {
+        match self {
             Change::Term(site, replacement) => {
                 // The replacement may hold the term that it replaces.
                 let mut replacement = Some(*replacement);
@@ -105,10 +100,6 @@ impl Mutation {
                 statements::apply(&mut spec.body, site, &edit);
             }
         }
-        Mutant {
-            spec,
-            span: self.span,
-            description: self.description,
-        }
+        spec
     }
 }

@@ -1,6 +1,5 @@
 //! Statements that a program leaves out or has in the wrong place.
 
-use super::{Change, Mutation};
 use crate::ir::{Recovery, Site, Statement, StatementKind};
 
 pub(super) enum Edit {
@@ -10,53 +9,42 @@ pub(super) enum Edit {
     Recover(Recovery),
 }
 
-pub(super) fn mutations(block: &[Statement], found: &mut Vec<Mutation>) {
+/// Gives each edit of the block with its statement, and what to call that mistake.
+pub(super) fn slips(block: &[Statement], found: &mut impl FnMut(&Statement, Edit, &str)) {
     for (index, statement) in block.iter().enumerate() {
-        let mut add = |edit, description: &str| {
-            found.push(Mutation {
-                change: Change::Statement(statement.site, edit),
-                span: statement.span,
-                description: description.into(),
-            });
-        };
+        let mut add = |edit, description: &str| found(statement, edit, description);
         match &statement.kind {
             StatementKind::Write(write) if !write.optional => {
                 add(Edit::Drop, "left out one line of output")
             }
             StatementKind::Exit => add(Edit::Drop, "stayed in a loop that it should leave"),
             StatementKind::Stop => add(Edit::Drop, "went on where it should end"),
-            StatementKind::Read(read) => {
-                if let Some(invalid) = &read.invalid {
-                    match invalid.recovery {
-                        Recovery::Retry => add(
-                            Edit::Recover(Recovery::Abort),
-                            "ended after an invalid line where it should ask again",
-                        ),
-                        Recovery::Abort => add(
-                            Edit::Recover(Recovery::Retry),
-                            "asked again after an invalid line where it should end",
-                        ),
-                    }
-                    if read.condition.is_some() {
-                        add(
-                            Edit::DropCondition,
-                            "did not check the condition on a line of input",
-                        );
-                    }
+            StatementKind::Read(read) if read.invalid.is_some() => {
+                if read.aborts() {
+                    let slip = "asked again after an invalid line where it should end";
+                    add(Edit::Recover(Recovery::Retry), slip);
+                } else {
+                    let slip = "ended after an invalid line where it should ask again";
+                    add(Edit::Recover(Recovery::Abort), slip);
+                }
+                if read.condition.is_some() {
+                    let slip = "did not check the condition on a line of input";
+                    add(Edit::DropCondition, slip);
                 }
             }
-            _ => {}
+            StatementKind::Write(_)
+            | StatementKind::Read(_)
+            | StatementKind::If { .. }
+            | StatementKind::Loop(_)
+            | StatementKind::For { .. }
+            | StatementKind::Assign { .. } => {}
         }
-        if let Some(description) = block
-            .get(index + 1)
-            .and_then(|next| misordering(statement, next))
-        {
-            add(Edit::SwapWithNext, description);
+        if let Some(slip) = (block.get(index + 1)).and_then(|next| misordering(statement, next)) {
+            add(Edit::SwapWithNext, slip);
         }
-        statement
-            .blocks()
-            .into_iter()
-            .for_each(|inner| mutations(inner, found));
+        for inner in statement.blocks() {
+            slips(inner, found);
+        }
     }
 }
 
@@ -79,10 +67,8 @@ fn misordering(first: &Statement, second: &Statement) -> Option<&'static str> {
 /// Says whether the statement was found.
 pub(super) fn apply(block: &mut Vec<Statement>, site: Site, edit: &Edit) -> bool {
     let Some(index) = block.iter().position(|statement| statement.site == site) else {
-        return block
-            .iter_mut()
-            .flat_map(Statement::blocks_mut)
-            .any(|inner| apply(inner, site, edit));
+        let mut blocks = block.iter_mut().flat_map(Statement::blocks_mut);
+        return blocks.any(|inner| apply(inner, site, edit));
     };
     match (edit, &mut block[index].kind) {
         (Edit::Drop, _) => drop(block.remove(index)),
@@ -92,7 +78,7 @@ pub(super) fn apply(block: &mut Vec<Statement>, site: Site, edit: &Edit) -> bool
             .invalid
             .iter_mut()
             .for_each(|invalid| invalid.recovery = *recovery),
-        _ => {}
+        (Edit::DropCondition | Edit::Recover(_), _) => {}
     }
     true
 }

@@ -1,399 +1,289 @@
 //! The mistakes that can be made in one term.
 
-use super::{Change, Mutation};
-use crate::ir::{Arithmetic, Builtin, Comparison, Int, Spec, Term, TermKind, Type, Value};
-
-/// Each is what stands in the term's place, and what to call that.
-type Slips = Vec<(Term, String)>;
+use crate::ir::{
+    Arithmetic, Builtin, Comparison, Int, Spec, Statement, StatementKind, Term, TermKind, Type,
+    Value, VariableId,
+};
 
 /// The built-ins whose first argument can stand in their place, and what leaving one out is called.
+#[rustfmt::skip]
 pub(super) const SKIPPABLE: [(Builtin, &str); 8] = [
     (Builtin::Abs, "kept the sign of a negative number"),
     (Builtin::Sorted, "did not sort the values"),
     (Builtin::Reversed, "did not reverse the order"),
     (Builtin::Distinct, "counted repeated values each time"),
-    (
-        Builtin::Lower,
-        "left capital and small letters as they were typed",
-    ),
-    (
-        Builtin::Upper,
-        "left capital and small letters as they were typed",
-    ),
+    (Builtin::Lower, "left capital and small letters as they were typed"),
+    (Builtin::Upper, "left capital and small letters as they were typed"),
     (Builtin::Trim, "kept the spaces around a text"),
     (Builtin::Replace, "left out a replacement"),
 ];
 
-pub(super) fn mutations(spec: &Spec, term: &Term) -> impl Iterator<Item = Mutation> {
-    let (site, span) = (term.site, term.span);
-    let slips = slips(spec, term).into_iter();
-    slips.map(move |(replacement, description)| Mutation {
-        change: Change::Term(site, Box::new(replacement)),
-        span,
-        description,
-    })
+/// A built-in, one that is used in its stead, and what that is called.
+#[rustfmt::skip]
+const CONFUSABLE: [(Builtin, Builtin, &str); 10] = [
+    (Builtin::Min, Builtin::Max, "took the largest value where the smallest is needed"),
+    (Builtin::Max, Builtin::Min, "took the smallest value where the largest is needed"),
+    (Builtin::Sum, Builtin::Product, "multiplied the values where it should add them"),
+    (Builtin::Product, Builtin::Sum, "added the values where it should multiply them"),
+    (Builtin::All, Builtin::Any, "tested whether some value fits, where all must"),
+    (Builtin::Any, Builtin::All, "tested whether all values fit, where one is enough"),
+    (Builtin::Floor, Builtin::Round, "rounded to the nearest where it should round down"),
+    (Builtin::Ceil, Builtin::Floor, "rounded down where it should round up"),
+    (Builtin::Ceil, Builtin::Round, "rounded to the nearest where it should round up"),
+    (Builtin::Round, Builtin::Floor, "rounded down where it should round to the nearest"),
+];
+
+struct Slips<'t> {
+    term: &'t Term,
+    found: Vec<(Term, String)>,
 }
 
-fn slips(spec: &Spec, term: &Term) -> Slips {
-    let like = |kind| Term {
-        kind,
-        ..term.clone()
-    };
+/// Each is what stands in the term's place, and what to call that.
+pub(super) fn slips(spec: &Spec, term: &Term) -> Vec<(Term, String)> {
+    let found = Vec::new();
+    let mut slips = Slips { term, found };
     match &term.kind {
-        TermKind::Compare(comparison, left, right) => comparisons(term, *comparison, left, right),
+        TermKind::Compare(comparison, left, right) => slips.comparison(*comparison, left, right),
         TermKind::Arithmetic(operator, left, right) if term.ty.is_number() => {
-            operators(term, *operator, left, right)
+            slips.operator(*operator, left, right)
         }
-        TermKind::Builtin(builtin, arguments) => builtins(term, *builtin, arguments),
+        TermKind::Builtin(builtin, arguments) => slips.builtin(*builtin, arguments),
         TermKind::Literal(Value::Int(int)) => {
-            let slip = |other: Int| {
-                (
-                    like(TermKind::Literal(other.clone().into())),
-                    format!("used {other} where {int} is needed"),
-                )
-            };
-            vec![slip(int + &Int::ONE), slip(int - &Int::ONE)]
+            for other in [int + &Int::ONE, int - &Int::ONE] {
+                let description = format!("used {other} where {int} is needed");
+                slips.add(TermKind::Literal(other.into()), &description);
+            }
         }
         TermKind::And(left, right) | TermKind::Or(left, right) => {
-            let (other, used, needed) = match term.kind {
-                TermKind::And(..) => (TermKind::Or(left.clone(), right.clone()), "or", "and"),
-                _ => (TermKind::And(left.clone(), right.clone()), "and", "or"),
-            };
-            vec![
-                (
-                    like(other),
-                    format!("joined two conditions with `{used}` where `{needed}` is needed"),
-                ),
-                (
-                    (**left).clone(),
-                    "left out the last part of a condition".into(),
-                ),
-                (
-                    (**right).clone(),
-                    "left out the first part of a condition".into(),
-                ),
-            ]
+            if let TermKind::And(..) = term.kind {
+                let slip = "joined two conditions with `or` where `and` is needed";
+                slips.add(TermKind::Or(left.clone(), right.clone()), slip);
+            } else {
+                let slip = "joined two conditions with `and` where `or` is needed";
+                slips.add(TermKind::And(left.clone(), right.clone()), slip);
+            }
+            slips.only(left, "left out the last part of a condition");
+            slips.only(right, "left out the first part of a condition");
         }
-        TermKind::Not(inner) => vec![(
-            (**inner).clone(),
-            "tested the opposite of a condition".into(),
-        )],
-        TermKind::Negate(inner) => vec![((**inner).clone(), "left out a minus sign".into())],
-        TermKind::Range(low, high) => vec![
-            (
-                like(TermKind::Range(low.clone(), Box::new(plus(high, -1)))),
-                "stopped counting one too early".into(),
-            ),
-            (
-                like(TermKind::Range(low.clone(), Box::new(plus(high, 1)))),
-                "counted one too far".into(),
-            ),
-            (
-                like(TermKind::Range(Box::new(plus(low, 1)), high.clone())),
-                "started counting one too late".into(),
-            ),
-        ],
-        TermKind::All(_) | TermKind::Merged(_) => partial(term),
+        TermKind::Not(inner) => slips.only(inner, "tested the opposite of a condition"),
+        TermKind::Negate(inner) => slips.only(inner, "left out a minus sign"),
+        TermKind::Range(low, high) => {
+            let range = |low: &Term, high: &Term| TermKind::Range(boxed(low), boxed(high));
+            slips.add(
+                range(low, &plus(high, -1)),
+                "stopped counting one too early",
+            );
+            slips.add(range(low, &plus(high, 1)), "counted one too far");
+            slips.add(range(&plus(low, 1), high), "started counting one too late");
+        }
+        TermKind::All(_) | TermKind::Merged(_) => slips.overlooked_values(),
         TermKind::Current(variable) => {
-            let variable_name = &spec.variables[variable.0].name;
-            let history = Term {
-                kind: TermKind::All(*variable),
-                ty: Type::list(term.ty.clone()),
-                ..term.clone()
-            };
-            let first = like(TermKind::Index(Box::new(history), Box::new(int(term, 0))));
-            let stale = is_read_again(spec, term).then(|| {
-                (
-                    first,
-                    format!("kept using the first `{variable_name}` after a new one is read"),
-                )
-            });
-            stale
-                .into_iter()
-                .chain(if matches!(term.ty, Type::List(_)) {
-                    partial(term)
-                } else {
-                    Vec::new()
-                })
-                .collect()
+            if is_read_again(spec, *variable) {
+                let mut history = like(term, TermKind::All(*variable));
+                history.ty = Type::list(history.ty);
+                let name = &spec.variables[variable.0].name;
+                let slip = format!("kept using the first `{name}` after a new one is read");
+                slips.add(TermKind::Index(history.into(), int(term, 0)), &slip);
+            }
+            if let Type::List(_) = term.ty {
+                slips.overlooked_values();
+            }
         }
-        _ => Vec::new(),
+        TermKind::Literal(_)
+        | TermKind::Local(_)
+        | TermKind::Widen(_)
+        | TermKind::Arithmetic(..)
+        | TermKind::If { .. }
+        | TermKind::List(_)
+        | TermKind::Comprehension { .. }
+        | TermKind::Index(..)
+        | TermKind::Slice { .. }
+        | TermKind::Template(_)
+        | TermKind::Helper(..)
+        | TermKind::Matches(..) => {}
     }
+    slips.found
 }
 
-/// Whether the variable of a `Current` can have more than one value.
-fn is_read_again(spec: &Spec, term: &Term) -> bool {
-    use crate::ir::{Statement, StatementKind};
-    let reads_it = |statement: &Statement| match (&statement.kind, &term.kind) {
-        (StatementKind::Read(read), TermKind::Current(variable)) => {
-            read.fields.iter().any(|field| field.variable == *variable)
-        }
-        _ => false,
+/// Whether the variable can get more than one value.
+fn is_read_again(spec: &Spec, variable: VariableId) -> bool {
+    let reads_it = |statement: &Statement| {
+        matches!(&statement.kind, StatementKind::Read(read)
+            if read.fields.iter().any(|field| field.variable == variable))
     };
     let mut count = 0;
-    Statement::walk(&spec.body, &mut |statement| {
-        count += usize::from(reads_it(statement))
-    });
+    Statement::walk(&spec.body, &mut |it| count += usize::from(reads_it(it)));
     count > 1 || !spec.body.iter().any(reads_it)
 }
 
-fn comparisons(term: &Term, comparison: Comparison, left: &Term, right: &Term) -> Slips {
-    use Comparison::{Equal, Greater, GreaterOrEqual, In, Less, LessOrEqual, NotEqual, NotIn};
-    let compare = |comparison, left, right| Term {
-        kind: TermKind::Compare(comparison, Box::new(left), Box::new(right)),
-        ..term.clone()
-    };
-    let others: &[Comparison] = match comparison {
-        In => &[NotIn],
-        NotIn => &[In],
-        Equal | NotEqual if !left.ty.is_number() => &[comparison.negated()],
-        Equal => &[GreaterOrEqual, LessOrEqual, NotEqual],
-        NotEqual => &[Less, Greater, Equal],
-        Less => &[LessOrEqual, Greater, NotEqual],
-        LessOrEqual => &[Less, GreaterOrEqual, Equal],
-        Greater => &[GreaterOrEqual, Less, NotEqual],
-        GreaterOrEqual => &[Greater, LessOrEqual, Equal],
-    };
-    let swap = |other: &Comparison| {
-        (
-            compare(*other, left.clone(), right.clone()),
-            format!(
-                "tested `{}` where `{}` is needed",
-                other.symbol(),
-                comparison.symbol()
-            ),
-        )
-    };
-    let mut slips: Slips = others.iter().map(swap).collect();
-    let is_folded = |term: &Term| {
-        matches!(
-            term.kind,
-            TermKind::Builtin(Builtin::Lower | Builtin::Upper, _)
-        )
-    };
-    if left.ty == Type::Text && right.ty == Type::Text && !is_folded(left) && !is_folded(right) {
-        let lower = |text: &Term| call(Builtin::Lower, vec![text.clone()], text);
-        slips.push((
-            compare(comparison, lower(left), lower(right)),
-            "took capital and small letters for the same".into(),
-        ));
+impl Slips<'_> {
+    fn add(&mut self, kind: TermKind, description: &str) {
+        self.found.push((like(self.term, kind), description.into()));
     }
-    slips
-}
 
-fn operators(term: &Term, operator: Arithmetic, left: &Term, right: &Term) -> Slips {
-    use Arithmetic::{Add, Divide, FloorDivide, Modulo, Multiply, Power, Subtract};
-    let apply = |operator, left: &Term, right: &Term| Term {
-        kind: TermKind::Arithmetic(operator, Box::new(left.clone()), Box::new(right.clone())),
-        ..term.clone()
-    };
-    let with = |other, description: &str| (apply(other, left, right), description.to_string());
-    let truncating = |builtin, description: &str| {
-        (
-            call(builtin, vec![left.clone(), right.clone()], term),
-            description.to_string(),
-        )
-    };
-    match (operator, &term.ty) {
-        (Add, _) => vec![
-            with(Subtract, "subtracted where it should add"),
-            (left.clone(), "left out one part of a sum".into()),
-        ],
-        (Subtract, _) => vec![
-            with(Add, "added where it should subtract"),
-            (
-                apply(Subtract, right, left),
-                "subtracted the wrong way round".into(),
-            ),
-            (left.clone(), "left out a subtraction".into()),
-        ],
-        (Multiply, _) => vec![with(Add, "added where it should multiply")],
-        (Divide, _) => vec![with(
-            FloorDivide,
-            "used whole-number division, which drops the fraction",
-        )],
-        (FloorDivide, Type::Int) => vec![
-            truncating(
-                Builtin::Quot,
-                "rounded a negative quotient toward zero where it should round down",
-            ),
-            with(Modulo, "took the remainder where it should divide"),
-        ],
-        (Modulo, Type::Int) => vec![
-            truncating(
-                Builtin::Rem,
-                "let a remainder take the sign of a negative number",
-            ),
-            with(FloorDivide, "divided where it should take the remainder"),
-        ],
-        (Power, Type::Int) => vec![with(
-            Multiply,
-            "multiplied where it should raise to a power",
-        )],
-        _ => Vec::new(),
+    /// Puts another term, most often a part of this one, in its place.
+    fn only(&mut self, part: &Term, description: &str) {
+        self.found.push((part.clone(), description.into()));
     }
-}
 
-fn builtins(term: &Term, builtin: Builtin, arguments: &[Term]) -> Slips {
-    let first = &arguments[0];
-    let instead = |other, description: &str| {
-        (
-            call(other, arguments.to_vec(), term),
-            description.to_string(),
-        )
-    };
-    let skipped = |description: &str| (first.clone(), description.to_string());
-    let binary = |kind: TermKind, description: &str| {
-        (
-            Term {
-                kind,
-                ..term.clone()
-            },
-            description.to_string(),
-        )
-    };
-    let both = || (Box::new(first.clone()), Box::new(arguments[1].clone()));
-    match builtin {
-        Builtin::Min | Builtin::Max => {
-            let (other, found, wanted) = if builtin == Builtin::Min {
-                (Builtin::Max, "largest", "smallest")
-            } else {
-                (Builtin::Min, "smallest", "largest")
-            };
-            let mut slips = vec![instead(
-                other,
-                &format!("took the {found} value where the {wanted} is needed"),
-            )];
-            if term.ty.is_number() {
-                let zero = if term.ty == Type::Real {
-                    Value::from(0).widened()
-                } else {
-                    0.into()
-                };
-                let start = TermKind::List(vec![
-                    term.clone(),
-                    Term {
-                        kind: TermKind::Literal(zero),
-                        ..term.clone()
-                    },
-                ]);
-                let start = Term {
-                    kind: start,
-                    ..first.clone()
-                };
-                slips.push((
-                    call(builtin, vec![start], term),
-                    format!("started its search for the {wanted} value from 0"),
-                ));
-            }
-            slips
-        }
-        Builtin::Sum => vec![instead(
-            Builtin::Product,
-            "multiplied the values where it should add them",
-        )],
-        Builtin::Product => vec![instead(
-            Builtin::Sum,
-            "added the values where it should multiply them",
-        )],
-        Builtin::Len | Builtin::Count | Builtin::Find => {
-            vec![
-                (plus(term, 1), "counted one too many".into()),
-                (plus(term, -1), "counted one too few".into()),
-            ]
-        }
-        Builtin::All => vec![instead(
-            Builtin::Any,
-            "tested whether some value fits, where all must",
-        )],
-        Builtin::Any => vec![instead(
-            Builtin::All,
-            "tested whether all values fit, where one is enough",
-        )],
-        Builtin::Floor => vec![instead(
-            Builtin::Round,
-            "rounded to the nearest where it should round down",
-        )],
-        Builtin::Ceil => vec![
-            instead(Builtin::Floor, "rounded down where it should round up"),
-            instead(
-                Builtin::Round,
-                "rounded to the nearest where it should round up",
-            ),
-        ],
-        Builtin::Round => vec![instead(
-            Builtin::Floor,
-            "rounded down where it should round to the nearest",
-        )],
-        Builtin::Quot => vec![binary(
-            TermKind::Arithmetic(Arithmetic::FloorDivide, both().0, both().1),
-            "rounded a negative quotient down where it should round toward zero",
-        )],
-        Builtin::Rem => vec![binary(
-            TermKind::Arithmetic(Arithmetic::Modulo, both().0, both().1),
-            "gave a remainder the sign of the divisor",
-        )],
-        Builtin::StartsWith | Builtin::EndsWith => vec![
-            binary(
-                TermKind::Compare(Comparison::Equal, both().0, both().1),
-                "compared the whole text where only one end of it counts",
-            ),
-            binary(
-                TermKind::Compare(Comparison::In, both().1, both().0),
-                "searched the whole text where only one end of it counts",
-            ),
-        ],
-        Builtin::Split | Builtin::Chars | Builtin::Digits => partial(term),
-        _ => SKIPPABLE
-            .into_iter()
-            .filter(|(skippable, _)| *skippable == builtin)
-            .map(|(_, description)| skipped(description))
-            .collect(),
-    }
-}
-
-/// A list with some of its values overlooked.
-fn partial(list: &Term) -> Slips {
-    let slice = |start: Option<i64>, end: Option<i64>, description: &str| {
-        let bound = |bound: Option<i64>| bound.map(|bound| Box::new(int(list, bound)));
-        let kind = TermKind::Slice {
-            of: Box::new(list.clone()),
-            start: bound(start),
-            end: bound(end),
+    fn comparison(&mut self, comparison: Comparison, left: &Term, right: &Term) {
+        use Comparison::{Equal, Greater, GreaterOrEqual, In, Less, LessOrEqual, NotEqual, NotIn};
+        let others: &[Comparison] = match comparison {
+            In => &[NotIn],
+            NotIn => &[In],
+            Equal | NotEqual if !left.ty.is_number() => &[comparison.negated()],
+            Equal => &[GreaterOrEqual, LessOrEqual, NotEqual],
+            NotEqual => &[Less, Greater, Equal],
+            Less => &[LessOrEqual, Greater, NotEqual],
+            LessOrEqual => &[Less, GreaterOrEqual, Equal],
+            Greater => &[GreaterOrEqual, Less, NotEqual],
+            GreaterOrEqual => &[Greater, LessOrEqual, Equal],
         };
-        (
-            Term {
-                kind,
-                ..list.clone()
-            },
-            description.to_string(),
-        )
-    };
-    vec![
-        slice(None, Some(-1), "ignored the last value"),
-        slice(Some(1), None, "ignored the first value"),
-        slice(Some(-1), None, "remembered only the latest value"),
-    ]
+        for other in others {
+            let (used, needed) = (other.symbol(), comparison.symbol());
+            let slip = format!("tested `{used}` where `{needed}` is needed");
+            self.add(TermKind::Compare(*other, boxed(left), boxed(right)), &slip);
+        }
+        let minds_case = |it: &Term| {
+            it.ty == Type::Text
+                && !matches!(
+                    it.kind,
+                    TermKind::Builtin(Builtin::Lower | Builtin::Upper, _)
+                )
+        };
+        if minds_case(left) && minds_case(right) {
+            let lower = |it: &Term| like(it, TermKind::Builtin(Builtin::Lower, vec![it.clone()]));
+            let folded = TermKind::Compare(comparison, lower(left).into(), lower(right).into());
+            self.add(folded, "took capital and small letters for the same");
+        }
+    }
+
+    fn operator(&mut self, operator: Arithmetic, left: &Term, right: &Term) {
+        use Arithmetic::{Add, Divide, FloorDivide, Modulo, Multiply, Power, Subtract};
+        let with = |other| TermKind::Arithmetic(other, boxed(left), boxed(right));
+        let call = |builtin| TermKind::Builtin(builtin, vec![left.clone(), right.clone()]);
+        match operator {
+            Add => {
+                self.add(with(Subtract), "subtracted where it should add");
+                self.only(left, "left out one part of a sum");
+            }
+            Subtract => {
+                self.add(with(Add), "added where it should subtract");
+                let swapped = TermKind::Arithmetic(Subtract, boxed(right), boxed(left));
+                self.add(swapped, "subtracted the wrong way round");
+                self.only(left, "left out a subtraction");
+            }
+            Multiply => self.add(with(Add), "added where it should multiply"),
+            Divide => {
+                let slip = "used whole-number division, which drops the fraction";
+                self.add(with(FloorDivide), slip);
+            }
+            FloorDivide | Modulo | Power if self.term.ty != Type::Int => {}
+            FloorDivide => {
+                let slip = "rounded a negative quotient toward zero where it should round down";
+                self.add(call(Builtin::Quot), slip);
+                self.add(with(Modulo), "took the remainder where it should divide");
+            }
+            Modulo => {
+                let slip = "let a remainder take the sign of a negative number";
+                self.add(call(Builtin::Rem), slip);
+                self.add(
+                    with(FloorDivide),
+                    "divided where it should take the remainder",
+                );
+            }
+            Power => self.add(
+                with(Multiply),
+                "multiplied where it should raise to a power",
+            ),
+        }
+    }
+
+    /// A built-in that is named nowhere here has no mistakes of its own.
+    fn builtin(&mut self, builtin: Builtin, arguments: &[Term]) {
+        let term = self.term;
+        for (_, other, slip) in CONFUSABLE.iter().filter(|row| row.0 == builtin) {
+            self.add(TermKind::Builtin(*other, arguments.to_vec()), slip);
+        }
+        for (_, slip) in SKIPPABLE.iter().filter(|row| row.0 == builtin) {
+            self.only(&arguments[0], slip);
+        }
+        match (builtin, arguments) {
+            (Builtin::Min | Builtin::Max, [list]) if term.ty.is_number() => {
+                let zero = Value::from(0);
+                let zero = if term.ty == Type::Real {
+                    zero.widened()
+                } else {
+                    zero
+                };
+                let both = TermKind::List(vec![term.clone(), like(term, TermKind::Literal(zero))]);
+                let wanted = if builtin == Builtin::Min {
+                    "smallest"
+                } else {
+                    "largest"
+                };
+                let slip = format!("started its search for the {wanted} value from 0");
+                self.add(TermKind::Builtin(builtin, vec![like(list, both)]), &slip);
+            }
+            (Builtin::Len | Builtin::Count | Builtin::Find, _) => {
+                self.only(&plus(term, 1), "counted one too many");
+                self.only(&plus(term, -1), "counted one too few");
+            }
+            (Builtin::Quot, [a, b]) => self.add(
+                TermKind::Arithmetic(Arithmetic::FloorDivide, boxed(a), boxed(b)),
+                "rounded a negative quotient down where it should round toward zero",
+            ),
+            (Builtin::Rem, [a, b]) => self.add(
+                TermKind::Arithmetic(Arithmetic::Modulo, boxed(a), boxed(b)),
+                "gave a remainder the sign of the divisor",
+            ),
+            (Builtin::StartsWith | Builtin::EndsWith, [text, part]) => {
+                let equal = TermKind::Compare(Comparison::Equal, boxed(text), boxed(part));
+                self.add(
+                    equal,
+                    "compared the whole text where only one end of it counts",
+                );
+                let inside = TermKind::Compare(Comparison::In, boxed(part), boxed(text));
+                self.add(
+                    inside,
+                    "searched the whole text where only one end of it counts",
+                );
+            }
+            (Builtin::Split | Builtin::Chars | Builtin::Digits, _) => self.overlooked_values(),
+            _ => {}
+        }
+    }
+
+    /// For a list.
+    fn overlooked_values(&mut self) {
+        for (start, end, slip) in [
+            (None, Some(-1), "ignored the last value"),
+            (Some(1), None, "ignored the first value"),
+            (Some(-1), None, "remembered only the latest value"),
+        ] {
+            let [start, end] = [start, end].map(|bound| Some(int(self.term, bound?)));
+            let of = boxed(self.term);
+            self.add(TermKind::Slice { of, start, end }, slip);
+        }
+    }
 }
 
-fn int(place: &Term, value: i64) -> Term {
-    Term::new(TermKind::Literal(value.into()), Type::Int, place.span)
+/// With the type and the place of the model.
+fn like(model: &Term, kind: TermKind) -> Term {
+    let mut term = Term::new(kind, model.ty.clone(), model.span);
+    term.site = model.site;
+    term
+}
+
+fn boxed(term: &Term) -> Box<Term> {
+    Box::new(term.clone())
+}
+
+fn int(place: &Term, value: i64) -> Box<Term> {
+    Term::new(TermKind::Literal(value.into()), Type::Int, place.span).into()
 }
 
 fn plus(term: &Term, amount: i64) -> Term {
-    let kind = TermKind::Arithmetic(
-        Arithmetic::Add,
-        Box::new(term.clone()),
-        Box::new(int(term, amount)),
-    );
-    Term::new(kind, Type::Int, term.span)
-}
-
-/// With the type and the place of `like`.
-fn call(builtin: Builtin, arguments: Vec<Term>, like: &Term) -> Term {
-    Term::new(
-        TermKind::Builtin(builtin, arguments),
-        like.ty.clone(),
-        like.span,
-    )
+    let sum = TermKind::Arithmetic(Arithmetic::Add, boxed(term), int(term, amount));
+    Term::new(sum, Type::Int, term.span)
 }

@@ -6,22 +6,18 @@ use rustc_hash::FxHashSet;
 use super::feature::{Features, Tier, bucket};
 use super::{sequence, shape};
 use crate::ir::Value;
-use crate::search::generate::step::{Slot, Step};
+use crate::search::generate::line::{Line, Slot};
 
 /// The most values of a run whose combinations are few enough to try.
 const MAX_VALUES: usize = 5;
 
-/// `path` stands for the decisions outside all loops.
-pub(super) fn note(features: &mut Features, path: u64, steps: &[Step]) {
-    let repeats = |(index, step): (usize, &Step)| {
-        steps[..index]
-            .iter()
-            .any(|earlier| earlier.site == step.site)
-    };
-    if steps.len() > MAX_VALUES || steps.iter().enumerate().any(repeats) {
+/// `path` is a hash of the decisions outside all loops.
+pub(super) fn note(features: &mut Features, path: u64, lines: &[Line]) {
+    let repeats = |at: usize| lines[..at].iter().any(|it| it.site == lines[at].site);
+    if lines.len() > MAX_VALUES || (0..lines.len()).any(repeats) {
         return;
     }
-    let slots = Slot::scalars(steps);
+    let slots = Slot::scalars(lines);
     if slots.len() > MAX_VALUES || slots.iter().any(|slot| slot.element.is_some()) {
         return;
     }
@@ -30,24 +26,22 @@ pub(super) fn note(features: &mut Features, path: u64, steps: &[Step]) {
     features.add(Tier::Extra, (conditions, features.hits()));
     let mut numbers = Vec::new();
     for (index, slot) in slots.iter().enumerate() {
-        let value = slot.get(steps);
+        let value = slot.get(lines);
         let size = match value {
             Value::Text(text) => bucket(text.len()),
             Value::Int(int) => int.bits().div_ceil(4) as u8,
             Value::Real(real) => real.abs().ceil().bits().min(2) as u8,
-            _ => 0,
+            Value::Bool(_) | Value::List(_) => 0,
         };
-        features.add(
-            Tier::Extra,
-            (path, index, size, shape::outline(value, slot.domain(steps))),
-        );
+        let outline = shape::outline(value, slot.domain(lines));
+        features.add(Tier::Extra, (path, index, size, outline));
         numbers.extend(matches!(value, Value::Int(_) | Value::Real(_)).then(|| value.clone()));
     }
     if (2..=3).contains(&numbers.len()) {
         features.add(Tier::Shape, (conditions, sequence::ranks(&numbers)));
     }
     if let [first, second] = slots[..]
-        && let (Value::Text(a), Value::Text(b)) = (first.get(steps), second.get(steps))
+        && let (Value::Text(a), Value::Text(b)) = (first.get(lines), second.get(lines))
     {
         let has_letters_of =
             |a: &str, b: &str| FxHashSet::from_iter(a.chars()).is_subset(&b.chars().collect());

@@ -2,28 +2,32 @@
 
 use super::feature::{Feature, Features, Tier, bucket, hash};
 use crate::ir::{Site, Statement, StatementKind, Value};
-use crate::search::generate::step::Step;
-use crate::search::generate::survey::Survey;
+use crate::search::generate::line::Line;
+use crate::search::generate::static_facts::StaticFacts;
 use crate::semantics::{Decision, Domain};
 
 #[derive(Default)]
 pub(super) struct Decisions {
     loops: Vec<Rounds>,
+    /// The latest decision other than the taking of a valid line.
     previous: Option<(Site, Decision)>,
     /// The kind of the latest line, and for how many more decisions that is of interest.
     context: (u64, u8),
     invalid_in_a_row: usize,
+    /// Whether a number other than 0 was read, on which later commands of a menu can work.
     has_state: bool,
-    /// Stands for the decisions outside all loops.
+    /// A hash of the decisions outside all loops.
     path: u64,
-    /// Of the last loop that read.
+    /// The rounds of the latest loop that read and has ended.
     latest_rounds: usize,
 }
 
+/// A loop that is going on.
+#[derive(Default)]
 struct Rounds {
     site: Site,
     count: usize,
-    /// Stands for the decisions of this round, and of the one before.
+    /// Hashes of the decisions of this round, and of the one before.
     current: u64,
     previous: u64,
     reads: bool,
@@ -34,45 +38,31 @@ struct Rounds {
 }
 
 impl Decisions {
-    pub fn typed(&mut self, kind: u64, step: &Step) {
+    pub fn typed(&mut self, kind: u64, line: &Line) {
         self.context = (kind, 4);
-        let choice = step
-            .values
-            .iter()
-            .zip(step.domains.iter())
-            .find(|(_, domain)| matches!(domain, Domain::OneOf(_)));
+        let mut fields = line.values.iter().zip(line.domains.iter());
+        let choice = fields.find(|(_, domain)| matches!(domain, Domain::OneOf(_)));
         for rounds in &mut self.loops {
             rounds.reads = true;
         }
-        if let (Some(rounds), Some((value, _)), true) = (self.loops.last_mut(), choice, step.valid)
+        if let (Some(rounds), Some((value, _)), true) = (self.loops.last_mut(), choice, line.valid)
         {
             rounds.current = hash((rounds.current, value));
             rounds.is_menu = true;
         }
-        let is_amount = |value: &Value| {
-            value
-                .real()
-                .is_ok_and(|number| !number.numerator().is_zero())
-        };
+        let is_amount = |value: &Value| value.real().is_ok_and(|it| !it.numerator().is_zero());
         self.has_state =
-            self.has_state || step.valid && choice.is_none() && step.values.iter().any(is_amount);
+            self.has_state || line.valid && choice.is_none() && line.values.iter().any(is_amount);
     }
 
     pub fn reached(&mut self, statement: &Statement, features: &mut Features) {
-        match statement.kind {
-            StatementKind::Loop(_) | StatementKind::For { .. } => {
-                self.loops.push(Rounds {
-                    site: statement.site,
-                    count: 0,
-                    current: 0,
-                    previous: 0,
-                    reads: false,
-                    is_menu: false,
-                    had_state: [false; 2],
-                });
-            }
-            StatementKind::Exit => self.leave(features),
-            _ => {}
+        if let StatementKind::Loop(_) | StatementKind::For { .. } = statement.kind {
+            self.loops.push(Rounds {
+                site: statement.site,
+                ..Rounds::default()
+            });
+        } else if let StatementKind::Exit = statement.kind {
+            self.leave(features);
         }
     }
 
@@ -84,59 +74,40 @@ impl Decisions {
             Decision::Done => return self.leave(features),
             Decision::Invalid => self.invalid_in_a_row += 1,
             Decision::Valid => {
-                features.add(
-                    Tier::Edge,
-                    (
-                        "invalid lines",
-                        statement.site,
-                        self.invalid_in_a_row.min(3),
-                    ),
-                );
-                features.add(
-                    Tier::Shape,
-                    (
-                        "many invalid lines",
-                        statement.site,
-                        self.invalid_in_a_row >= 6,
-                    ),
-                );
-                self.invalid_in_a_row = 0;
+                let (site, invalid) = (statement.site, std::mem::take(&mut self.invalid_in_a_row));
+                features.add(Tier::Edge, ("invalid lines", site, invalid.min(3)));
+                return features.add(Tier::Shape, ("many invalid lines", site, invalid >= 6));
             }
-            _ => {}
+            Decision::Then | Decision::Otherwise | Decision::Blank | Decision::EndOfInput => {}
         }
-        if decision != Decision::Valid {
-            if self.previous.is_some_and(|previous| previous != this) {
-                features.add(Tier::Shape, (self.previous, this));
+        if self.previous.is_some_and(|previous| previous != this) {
+            features.add(Tier::Shape, (self.previous, this));
+        }
+        self.previous = Some(this);
+        if self.context.1 > 0 {
+            self.context.1 -= 1;
+            features.add(Tier::Shape, (this, self.context.0));
+        }
+        match self.loops.last_mut() {
+            Some(rounds) if decision != Decision::Invalid || self.invalid_in_a_row == 1 => {
+                rounds.current = hash((rounds.current, this));
             }
-            self.previous = Some(this);
-            if self.context.1 > 0 {
-                self.context.1 -= 1;
-                features.add(Tier::Shape, (this, self.context.0));
-            }
-            match self.loops.last_mut() {
-                Some(rounds) if decision != Decision::Invalid || self.invalid_in_a_row == 1 => {
-                    rounds.current = hash((rounds.current, this));
-                }
-                None if decision != Decision::Invalid => self.path = hash((self.path, this)),
-                _ => {}
-            }
+            None if decision != Decision::Invalid => self.path = hash((self.path, this)),
+            _ => {}
         }
         if matches!(decision, Decision::Blank | Decision::EndOfInput) {
             self.leave(features);
         }
     }
 
-    /// Returns what stands for the decisions outside all loops.
-    pub fn finish(mut self, survey: &Survey<'_>, features: &mut Features) -> u64 {
+    /// Returns a hash of the decisions outside all loops.
+    pub fn finish(mut self, facts: &StaticFacts<'_>, features: &mut Features) -> u64 {
         while !self.loops.is_empty() {
             self.leave(features);
         }
         // Where a loop has a limit of rounds, its other ways out are tried in the last round too.
-        if self.latest_rounds > 2
-            && survey
-                .numbers
-                .contains(&Value::from_count(self.latest_rounds))
-        {
+        let rounds = Value::from_count(self.latest_rounds);
+        if self.latest_rounds > 2 && facts.numbers.contains(&rounds) {
             features.add(Tier::Edge, ("limit", self.latest_rounds, self.previous));
         }
         features.add(Tier::Extra, ("path", self.path));
@@ -154,19 +125,13 @@ impl Decisions {
     fn leave(&mut self, features: &mut Features) {
         if let Some(mut rounds) = self.loops.pop() {
             rounds.end_round(features);
+            let Rounds { site, count, .. } = rounds;
             if rounds.reads {
-                self.latest_rounds = rounds.count;
+                self.latest_rounds = count;
             }
-            let tier = if rounds.count < 24 {
-                Tier::Edge
-            } else {
-                Tier::Shape
-            };
-            features.add(tier, ("rounds", rounds.site, bucket(rounds.count)));
-            features.add(
-                Tier::Shape,
-                ("parity", rounds.site, rounds.count > 3, rounds.count % 2),
-            );
+            let tier = if count < 24 { Tier::Edge } else { Tier::Shape };
+            features.add(tier, ("rounds", site, bucket(count)));
+            features.add(Tier::Shape, ("parity", site, count > 3, count % 2));
         }
     }
 }
@@ -174,28 +139,14 @@ impl Decisions {
 impl Rounds {
     /// Early and late in a run count apart: a fault often shows only once there is some state.
     fn end_round(&mut self, features: &mut Features) {
+        let pair = (self.site, self.previous, self.current);
         if self.reads {
-            features.add(
-                Tier::Edge,
-                (self.site, self.previous, self.current, self.count > 1),
-            );
-            features.add(
-                Tier::Extra,
-                (
-                    self.site,
-                    self.previous,
-                    self.current,
-                    bucket(self.count) / 2,
-                    (),
-                ),
-            );
+            features.add(Tier::Edge, (pair, self.count > 1));
+            features.add(Tier::Extra, (pair, bucket(self.count) / 2));
         }
         // Two commands in a row may go wrong only if they have something to work on.
         if self.is_menu && self.had_state[0] {
-            features.add(
-                Tier::Edge,
-                ("with state", self.site, self.previous, self.current),
-            );
+            features.add(Tier::Edge, ("with state", pair));
         }
         self.previous = std::mem::take(&mut self.current);
     }

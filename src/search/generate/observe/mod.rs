@@ -2,7 +2,6 @@
 
 mod combination;
 mod decisions;
-mod fairness;
 mod feature;
 mod near_match;
 mod rounding;
@@ -11,18 +10,18 @@ mod shape;
 mod terms;
 
 use self::decisions::Decisions;
-pub use self::fairness::{Fairness, LINE_LENGTH, Rule, Stretch, WORD_LENGTH, headroom};
 use self::feature::Features;
-pub use self::feature::{Feature, Tier};
+pub use self::feature::{Feature, MAX_HITS, Tier};
 use self::rounding::Rounding;
-pub use self::terms::{MAX_HITS, division, haystack};
-use super::step::Step;
-use super::survey::Survey;
+pub use self::terms::{division, haystack};
+use super::fairness::{Fairness, Rule, Stretch};
+use super::line::Line;
+use super::static_facts::StaticFacts;
 use crate::ir::{Builtin, Field, Format, Read, Site, Statement, Term, TermKind, Value};
 use crate::semantics::{Decision, Domain, Memory, Probe, Side, surplus};
 
 pub struct Observer<'s> {
-    survey: &'s Survey<'s>,
+    facts: &'s StaticFacts<'s>,
     features: Features,
     decisions: Decisions,
     rounding: Rounding,
@@ -32,16 +31,16 @@ pub struct Observer<'s> {
     totals: Vec<Site>,
     /// The steps that the machine's own do not cover, and that no budget has taken over yet.
     work: u64,
-    pub fairness: Fairness,
+    fairness: Fairness,
     /// For each `in`, `find` or index on a fixed table, the table's length, once it was met.
     pub widths: Vec<usize>,
 }
 
 impl<'s> Observer<'s> {
-    pub fn new(survey: &'s Survey<'s>) -> Self {
-        let spec = survey.spec;
+    pub fn new(facts: &'s StaticFacts<'s>) -> Self {
+        let spec = facts.spec;
         Self {
-            survey,
+            facts,
             features: Features::new(spec.sites),
             decisions: Decisions::default(),
             rounding: Rounding::new(&spec.options.tolerance),
@@ -53,58 +52,45 @@ impl<'s> Observer<'s> {
         }
     }
 
-    /// A line is about to be taken, after the steps `before`.
-    pub fn typed(&mut self, statement: &Statement, read: &Read, step: &Step, before: &[Step]) {
-        self.reading = statement.site;
+    /// A line is about to be taken, after those `before`.
+    pub fn typed(&mut self, statement: &Statement, read: &Read, line: &Line, before: &[Line]) {
+        let (site, features) = (statement.site, &mut self.features);
+        self.reading = site;
         self.totals.clear();
         let mut context = 0;
-        for ((field, value), domain) in read
-            .fields
-            .iter()
-            .zip(&step.values)
-            .zip(step.domains.iter())
-        {
-            self.fairness
-                .typed(statement.site, value, domain, step.valid);
-            if let (Value::Text(text), Domain::Regex(regex), false) = (value, domain, step.valid) {
-                near_match::note(&mut self.features, statement.site, regex, text);
+        for ((field, value), domain) in read.fields.iter().zip(&line.values).zip(&*line.domains) {
+            self.fairness.typed(site, value, domain, line.valid);
+            if let (Value::Text(text), Domain::Regex(regex), false) = (value, domain, line.valid) {
+                near_match::note(features, site, regex, text);
             }
-            let key = (field.local, step.valid);
-            shape::note(self.survey, &mut self.features, key, value, domain);
+            let key = (field.local, line.valid);
+            shape::note(self.facts, features, key, value, domain);
             context = feature::hash((context, shape::outline(value, domain)));
         }
-        if step.values.is_empty() {
-            self.features.add(
-                Tier::Edge,
-                (
-                    "no values",
-                    statement.site,
-                    step.input.line().map(str::is_empty),
-                ),
-            );
-        } else if step.values.len() > 1 {
-            sequence::note(&mut self.features, ("line", statement.site), &step.values);
+        if line.values.is_empty() {
+            let is_blank = line.input.line().map(str::is_empty);
+            features.add(Tier::Edge, ("no values", site, is_blank));
+        } else if line.values.len() > 1 {
+            sequence::note(features, ("line", site), &line.values);
         }
-        sequence::note_likeness(&mut self.features, statement.site, step, before);
-        self.decisions.typed(context, step);
+        sequence::note_likeness(features, site, line, before);
+        self.decisions.typed(context, line);
     }
 
     /// The features and the stretches of the run; afterwards it is ready for the next.
     pub fn finish(
         &mut self,
         memory: &Memory,
-        steps: &[Step],
+        lines: &[Line],
         writes: usize,
     ) -> (Vec<Feature>, Vec<Stretch>) {
-        sequence::note_histories(self.survey, &mut self.features, memory, steps);
-        let path = std::mem::take(&mut self.decisions).finish(self.survey, &mut self.features);
-        combination::note(&mut self.features, path, steps);
+        sequence::note_histories(self.facts, &mut self.features, memory, lines);
+        let path = std::mem::take(&mut self.decisions).finish(self.facts, &mut self.features);
+        combination::note(&mut self.features, path, lines);
         self.rounding.clear();
         self.totals.clear();
-        (
-            self.features.take(),
-            self.fairness.finish(steps.len(), writes),
-        )
+        let stretches = self.fairness.finish(lines.len(), writes);
+        (self.features.take(), stretches)
     }
 
     pub fn take_work(&mut self) -> u64 {
@@ -137,12 +123,11 @@ impl Probe for Observer<'_> {
     }
 
     fn decided(&mut self, statement: &Statement, decision: Decision) {
-        self.decisions
-            .decided(statement, decision, &mut self.features);
+        (self.decisions).decided(statement, decision, &mut self.features);
     }
 
     fn evaluated(&mut self, term: &Term, operands: &[Value], result: &Value) {
-        let varies = self.survey.varies(term.site);
+        let varies = self.facts.varies(term.site);
         let is_new = !self.is_known_total(term, operands);
         if is_new && !self.rounding.is_safe(term, operands, result) && varies {
             self.fairness.stretch(Rule::Rounding, term.site, 0);
@@ -151,21 +136,18 @@ impl Probe for Observer<'_> {
             if is_new {
                 self.fairness.computed(term, operands, result);
             }
-            terms::note(self.survey, &mut self.features, term, operands, result);
-            let width = &mut self.widths[term.site.0];
-            *width = terms::table(self.survey, term, operands)
-                .unwrap_or(0)
-                .max(*width);
+            terms::note(self.facts, &mut self.features, term, operands, result);
+            let width = terms::table(self.facts, term, operands).unwrap_or(0);
+            self.widths[term.site.0] = width.max(self.widths[term.site.0]);
         } else if let Value::Bool(truth) = result
-            && self.survey.is_branching(term.site)
+            && self.facts.is_branching(term.site)
         {
-            self.features
-                .add_at(Feature::truth(self.survey, term.site, *truth));
+            (self.features).add_at(Feature::truth(self.facts, term.site, *truth));
         }
     }
 
     fn formatted(&mut self, hole: &Term, value: &Value, format: Format) {
-        if self.survey.varies(hole.site) && !self.rounding.formats_safely(value, format) {
+        if self.facts.varies(hole.site) && !self.rounding.formats_safely(value, format) {
             self.fairness.stretch(Rule::Rounding, hole.site, 0);
         }
     }

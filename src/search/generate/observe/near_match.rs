@@ -39,25 +39,13 @@ pub(super) fn note(features: &mut Features, site: Site, regex: &Regex, text: &st
             })
         };
         let surplus = is_mended_by(1, None);
-        let [wrong, missing] = [1, 0].map(|skipped| {
-            SPECIMENS
-                .iter()
-                .any(|specimen| is_mended_by(skipped, Some(*specimen)))
-        });
+        let [wrong, missing] =
+            [1, 0].map(|skipped| SPECIMENS.iter().any(|it| is_mended_by(skipped, Some(*it))));
         if surplus || wrong || missing {
             // The first place that an edit mends stands for the slip.
             let before = at.checked_sub(1).and_then(class);
-            return features.add(
-                Tier::Shape,
-                (
-                    site,
-                    "nearly",
-                    [surplus, wrong, missing],
-                    at.min(2),
-                    before,
-                    class(at),
-                ),
-            );
+            let slip = ([surplus, wrong, missing], at.min(2), before, class(at));
+            return features.add(Tier::Shape, (site, "nearly", slip));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Finds the steps of a run at which a correct program that uses doubles could go another way.
+//! Finds the places in a run at which a correct program that uses doubles could go another way.
 
 use rustc_hash::FxHashSet;
 
@@ -49,34 +49,27 @@ impl Rounding {
         let reals: Vec<&Real> = operands.iter().flat_map(reals_in).collect();
         let is_suspect = reals.iter().any(|real| self.is_inexact(real));
         let is_rounded = is_suspect || !reals.iter().all(|real| is_double(real));
-        let computes = matches!(
-            term.kind,
-            TermKind::Arithmetic(..)
-                | TermKind::Builtin(Builtin::Sum | Builtin::Product | Builtin::Sqrt, _)
-        );
+        // A built-in that makes a real from reals is taken to round, unless it is known not to.
+        let computes = matches!(term.kind, TermKind::Arithmetic(..))
+            || matches!((&term.kind, result), (TermKind::Builtin(it, _), Value::Real(_)) if *it != Builtin::Abs);
         match (&term.kind, &reals[..]) {
             (
                 TermKind::Arithmetic(operator @ (Arithmetic::FloorDivide | Arithmetic::Modulo), ..),
                 [a, b],
             ) => {
                 if *operator == Arithmetic::Modulo && is_rounded {
-                    self.inexact
-                        .extend(result.real().ok().map(|real| real.abs()));
+                    self.inexact.extend(result.real().map(|real| real.abs()));
                 }
                 !is_rounded
                     || !a
                         .divided_by(b)
-                        .is_some_and(|quotient| self.is_near_step(&quotient, 0.0))
+                        .is_some_and(|it| self.is_near_step(&it, 0.0))
             }
             (_, [_, ..]) if computes => {
                 let is_lone = reals.len() == 1 && matches!(operands, [Value::List(_)]);
-                self.inexact.extend(
-                    result
-                        .real()
-                        .ok()
-                        .filter(|real| !is_lone && (is_rounded || !is_double(real)))
-                        .map(|real| real.abs()),
-                );
+                let is_inexact = |real: &Real| !is_lone && (is_rounded || !is_double(real));
+                let inexact = result.real().ok().filter(is_inexact);
+                self.inexact.extend(inexact.map(|real| real.abs()));
                 true
             }
             (TermKind::Builtin(Builtin::Floor | Builtin::Ceil, _), [real]) => {
@@ -150,7 +143,8 @@ fn is_double(real: &Real) -> bool {
 fn has_reals(value: &Value) -> bool {
     match value {
         Value::List(items) => items.first().is_some_and(has_reals),
-        _ => matches!(value, Value::Real(_)),
+        Value::Real(_) => true,
+        Value::Int(_) | Value::Bool(_) | Value::Text(_) => false,
     }
 }
 
@@ -158,6 +152,6 @@ fn reals_in(value: &Value) -> Vec<&Real> {
     match value {
         Value::Real(real) => vec![real],
         Value::List(items) => items.iter().flat_map(reals_in).collect(),
-        _ => Vec::new(),
+        Value::Int(_) | Value::Bool(_) | Value::Text(_) => Vec::new(),
     }
 }

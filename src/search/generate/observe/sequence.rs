@@ -1,39 +1,38 @@
 //! The features of several values together: their order, their ties, their signs.
 
 use std::hash::Hash;
+use std::mem::discriminant;
 
 use super::feature::{Features, Tier, bucket, hash};
 use crate::ir::{Int, Site, Type, Value, VariableId};
-use crate::search::generate::step::Step;
-use crate::search::generate::survey::Survey;
+use crate::search::generate::line::Line;
+use crate::search::generate::static_facts::StaticFacts;
 use crate::semantics::{Domain, Memory};
 
+/// For the history of each variable, and for the numbers that are read once each.
 pub(super) fn note_histories(
-    survey: &Survey<'_>,
+    facts: &StaticFacts<'_>,
     features: &mut Features,
     memory: &Memory,
-    steps: &[Step],
+    lines: &[Line],
 ) {
     let mut singles = Vec::new();
-    for (index, variable) in survey.spec.variables.iter().enumerate() {
+    for (index, variable) in facts.spec.variables.iter().enumerate() {
         let id = VariableId(index);
         let history = memory.history(id);
         if !matches!(variable.ty, Type::List(_)) {
             note(features, id, history);
         }
         // The last value often only ends the loop, and hides what the others have in common.
-        if history.len() > 2 && survey.ends_loops(id) {
-            note(
-                features,
-                (id, "but the last"),
-                &history[..history.len() - 1],
-            );
+        if history.len() > 2 && facts.ends_loops(id) {
+            let others = &history[..history.len() - 1];
+            note(features, (id, "but the last"), others);
         }
-        if history.len() == 1 && variable.ty.is_number() && !survey.is_counter(id) {
+        if history.len() == 1 && variable.ty.is_number() && !facts.is_counter(id) {
             singles.push(history[0].clone());
         }
     }
-    if steps.len() > 1 && singles.len() > 1 {
+    if lines.len() > 1 && singles.len() > 1 {
         note(features, "singles", &singles);
     }
 }
@@ -44,143 +43,101 @@ pub(super) fn note(features: &mut Features, key: impl Hash, values: &[Value]) {
     let [first, .., last] = values else { return };
     if values
         .iter()
-        .any(|value| std::mem::discriminant(value) != std::mem::discriminant(first))
+        .any(|it| discriminant(it) != discriminant(first))
     {
         return;
     }
+    let is_pair = values.len() == 2;
+    let shape_if = |holds| if holds { Tier::Shape } else { Tier::Extra };
     let signs: Vec<_> = values.iter().filter_map(sign).collect();
     if values.len() <= 3 && !signs.is_empty() {
         features.add(Tier::Shape, (key, "order", ranks(values)));
-        features.add(
-            if values.len() == 2 {
-                Tier::Shape
-            } else {
-                Tier::Extra
-            },
-            (key, "signs", &signs),
-        );
-        if let [Value::Int(a), Value::Int(b)] = values {
-            let divides = |a: &Int, b: &Int| b.quot_rem(a).is_some_and(|(_, rest)| rest.is_zero());
-            features.add(
-                Tier::Shape,
-                (
-                    key,
-                    "parities",
-                    divides(&2.into(), a),
-                    divides(&2.into(), b),
-                ),
-            );
-            features.add(
-                Tier::Extra,
-                (
-                    key,
-                    "multiples",
-                    divides(a, b),
-                    divides(b, a),
-                    a.gcd(b) == Int::ONE,
-                ),
-            );
-        }
+        features.add(shape_if(is_pair), (key, "signs", &signs));
+    }
+    if let [Value::Int(a), Value::Int(b)] = values {
+        let divides = |a: &Int, b: &Int| b.quot_rem(a).is_some_and(|(_, rest)| rest.is_zero());
+        let parities = [a, b].map(|it| divides(&2.into(), it));
+        features.add(Tier::Shape, (key, "parities", parities));
+        let multiples = (divides(a, b), divides(b, a), a.gcd(b) == Int::ONE);
+        features.add(Tier::Extra, (key, "multiples", multiples));
     }
     let mut sorted: Vec<_> = values.iter().collect();
     sorted.sort();
     let (least, most) = (sorted[0], sorted[sorted.len() - 1]);
     if values.len() == 4 && !signs.is_empty() {
         for (end, extreme) in [least, most].into_iter().enumerate() {
-            features.add(
-                Tier::Shape,
-                (
-                    key,
-                    "tied",
-                    end,
-                    [0, 1, 2, 3].map(|at| values[at] == *extreme),
-                ),
-            );
+            let places = [0, 1, 2, 3].map(|at| values[at] == *extreme);
+            features.add(Tier::Shape, (key, "tied", end, places));
         }
     }
-    let ties = || {
-        sorted
-            .windows(2)
-            .filter(|pair| pair[0] == pair[1])
-            .map(|pair| pair[0])
-    };
-    let has_neighbouring_tie = values.windows(2).any(|pair| pair[0] == pair[1]);
+    let mut ties = sorted
+        .windows(2)
+        .filter(|pair| pair[0] == pair[1])
+        .peekable();
+    let has_tie = ties.peek().is_some();
+    // Java's `==` on `Integer` and Python's `is` are right only for small numbers.
+    let has_large_tie = ties.any(|tie| matches!(tie[0], Value::Int(int) if int.bits() > 8));
+    let has_tie_in_a_row = values.windows(2).any(|pair| pair[0] == pair[1]);
     let (tied_least, tied_most) = (sorted[1] == least, sorted[sorted.len() - 2] == most);
     let all = |wanted| !signs.is_empty() && signs.iter().all(|sign| *sign == wanted);
-    let facts = [
-        least == most,
-        ties().next().is_none(),
-        has_neighbouring_tie && least != most,
-        ties().next().is_some() && !has_neighbouring_tie,
-        ties().any(|tie| matches!(tie, Value::Int(int) if int.bits() > 8)),
-        tied_least && !tied_most,
-        tied_most && !tied_least,
-        values.is_sorted_by(|a, b| a < b),
-        values.is_sorted_by(|a, b| a > b),
-        first == most && !tied_most,
-        last == most && !tied_most,
-        first != most && last != most,
-        first == least && !tied_least,
-        last == least && !tied_least,
-        first != least && last != least,
-        all(-1),
-        all(0),
-        all(1),
-        signs.contains(&-1) && signs.contains(&1),
-        signs.first() == Some(&0) && !all(0),
-        signs.iter().skip(1).rev().skip(1).any(|sign| *sign == 0) && !all(0),
+    let has_inner_zero = signs.iter().skip(1).rev().skip(1).any(|sign| *sign == 0);
+    let properties = [
+        ("all equal", least == most),
+        ("all distinct", !has_tie),
+        ("a tie in a row", has_tie_in_a_row && least != most),
+        ("only ties apart", has_tie && !has_tie_in_a_row),
+        ("a large tie", has_large_tie),
+        ("least tied", tied_least && !tied_most),
+        ("greatest tied", tied_most && !tied_least),
+        ("rising", values.is_sorted_by(|a, b| a < b)),
+        ("falling", values.is_sorted_by(|a, b| a > b)),
+        ("greatest first", first == most && !tied_most),
+        ("greatest last", last == most && !tied_most),
+        ("greatest inside", first != most && last != most),
+        ("least first", first == least && !tied_least),
+        ("least last", last == least && !tied_least),
+        ("least inside", first != least && last != least),
+        ("all negative", all(-1)),
+        ("all zero", all(0)),
+        ("all positive", all(1)),
+        ("both signs", signs.contains(&-1) && signs.contains(&1)),
+        ("zero first", signs.first() == Some(&0) && !all(0)),
+        ("zero inside", has_inner_zero && !all(0)),
     ];
-    features.add_facts(
-        if values.len() > 2 {
-            Tier::Shape
-        } else {
-            Tier::Extra
-        },
-        (key, values.len() > 2),
-        &facts,
-    );
+    features.add_each(shape_if(!is_pair), (key, is_pair), &properties);
 }
 
 /// For each value, how many are smaller.
 pub(super) fn ranks(values: &[Value]) -> Vec<usize> {
-    values
-        .iter()
-        .map(|value| values.iter().filter(|other| *other < value).count())
-        .collect()
+    let rank = |value| values.iter().filter(|other| *other < value).count();
+    values.iter().map(rank).collect()
 }
 
 fn sign(value: &Value) -> Option<i8> {
-    match value {
-        Value::Int(int) => Some(int.cmp(&Int::ZERO) as i8),
-        Value::Real(real) => Some(real.numerator().cmp(&Int::ZERO) as i8),
-        _ => None,
+    if let Value::Real(real) = value {
+        return Some(real.numerator().cmp(&Int::ZERO) as i8);
     }
+    Some(value.int().ok()?.cmp(&Int::ZERO) as i8)
 }
 
 /// How a line of free text or one number relates to the few lines before it.
-pub(super) fn note_likeness(features: &mut Features, site: Site, step: &Step, before: &[Step]) {
-    let ([value], [domain]) = (&step.values[..], &step.domains[..]) else {
+pub(super) fn note_likeness(features: &mut Features, site: Site, line: &Line, before: &[Line]) {
+    let ([value], [domain]) = (&line.values[..], &line.domains[..]) else {
         return;
     };
     for (distance, earlier) in before.iter().rev().take(3).enumerate() {
-        let facts = match (value, &earlier.values[..], domain) {
+        let properties: &[_] = match (value, &earlier.values[..], domain) {
             (_, _, Domain::OneOf(_)) => continue,
-            (Value::Text(text), [Value::Text(other)], _) if text != other => [
-                false,
-                text.eq_ignore_ascii_case(other),
-                text.starts_with(&**other),
-                other.starts_with(&**text),
+            (_, [other], _) if value == other => &[("equal", true)],
+            (Value::Text(text), [Value::Text(other)], _) => &[
+                ("in another case", text.eq_ignore_ascii_case(other)),
+                ("extended", text.starts_with(&**other)),
+                ("cut short", other.starts_with(&**text)),
             ],
-            (Value::Int(int), [Value::Int(other)], _) if int != other => {
-                [false, *int == -other, false, false]
-            }
-            (_, [other], _) => [value == other, false, false, false],
+            (Value::Int(int), [Value::Int(other)], _) => &[("opposite", *int == -other)],
             _ => continue,
         };
-        features.add_facts(
-            Tier::Shape,
-            (site, earlier.site, step.valid, distance.min(1)),
-            &facts,
-        );
+        let key = (site, earlier.site, line.valid, distance.min(1));
+        features.add_each(Tier::Shape, key, properties);
     }
 }

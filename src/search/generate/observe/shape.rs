@@ -1,10 +1,10 @@
 //! The features of single input values.
 
-use super::fairness::{LINE_LENGTH, WORD_LENGTH};
 use super::feature::{Features, Tier, bucket, hash};
 use super::sequence;
 use crate::ir::{Int, LocalId, Real, Value};
-use crate::search::generate::survey::Survey;
+use crate::search::generate::fairness::{LINE_LENGTH, WORD_LENGTH};
+use crate::search::generate::static_facts::StaticFacts;
 use crate::semantics::Domain;
 
 /// Every value of a set of at most this size is tried.
@@ -12,7 +12,7 @@ const FEW: i64 = 16;
 
 /// `key` is the field, and whether its line is valid.
 pub(super) fn note(
-    survey: &Survey<'_>,
+    facts: &StaticFacts<'_>,
     features: &mut Features,
     key: (LocalId, bool),
     value: &Value,
@@ -21,9 +21,9 @@ pub(super) fn note(
     let (_, is_valid) = key;
     match (value, domain) {
         (Value::List(items), Domain::List { element, .. }) => {
-            items
-                .iter()
-                .for_each(|item| note(survey, features, key, item, element));
+            for item in items.iter() {
+                note(facts, features, key, item, element);
+            }
             sequence::note(features, key, items);
         }
         _ if !is_valid => features.add(Tier::Shape, (key, outline(value, domain))),
@@ -33,10 +33,10 @@ pub(super) fn note(
         {
             features.add(Tier::Shape, (key, int));
         }
-        (Value::Int(int), _) => note_int(survey, features, hash(key), int),
+        (Value::Int(int), _) => note_int(facts, features, hash(key), int),
         (Value::Real(real), _) => note_real(features, hash(key), real),
-        (Value::Text(text), _) => note_text(survey, features, hash(key), text),
-        _ => {}
+        (Value::Text(text), _) => note_text(facts, features, hash(key), text),
+        (Value::Bool(_) | Value::List(_), _) => {}
     }
 }
 
@@ -57,11 +57,11 @@ pub(super) fn outline(value: &Value, domain: &Domain) -> u8 {
             };
             case + if text.contains(' ') { 4 } else { 0 }
         }
-        _ => 0,
+        (Value::Text(_) | Value::Bool(_) | Value::List(_), _) => 0,
     }
 }
 
-fn note_int(survey: &Survey<'_>, features: &mut Features, key: u64, int: &Int) {
+fn note_int(facts: &StaticFacts<'_>, features: &mut Features, key: u64, int: &Int) {
     let size = int.saturated().unsigned_abs();
     let digits = size.checked_ilog10().map_or(0, |log| log + 1);
     let length = if int.is_negative() || digits > 10 {
@@ -74,41 +74,38 @@ fn note_int(survey: &Survey<'_>, features: &mut Features, key: u64, int: &Int) {
     if size <= 2 {
         features.add(Tier::Edge, (key, int));
     }
-    if survey.uses_digits && size > 9 {
+    if facts.uses_digits && size > 9 {
         let numeral = size.to_string();
         let is_odd_square = size % 2 == 1 && size.isqrt().pow(2) == size;
-        let facts = [
-            numeral.ends_with('0'),
-            numeral.trim_end_matches('0').contains('0'),
-            numeral.trim_end_matches('0') == "1",
-            numeral.bytes().all(|digit| digit == b'9'),
-            size.is_power_of_two(),
-            is_odd_square && size < 100,
-            is_odd_square && size > 100 && !size.is_multiple_of(3) && !size.is_multiple_of(5),
-            numeral.bytes().eq(numeral.bytes().rev()),
+        let has_small_factor = size.is_multiple_of(3) || size.is_multiple_of(5);
+        let stem = numeral.trim_end_matches('0');
+        let properties = [
+            ("zero last", numeral.ends_with('0')),
+            ("zero inside", stem.contains('0')),
+            ("power of ten", stem == "1"),
+            ("all nines", numeral.bytes().all(|digit| digit == b'9')),
+            ("power of two", size.is_power_of_two()),
+            // A search for divisors that stops short of the root takes these for primes.
+            ("small square", is_odd_square && size < 100),
+            ("square", is_odd_square && size > 100 && !has_small_factor),
+            ("palindrome", numeral.bytes().eq(numeral.bytes().rev())),
         ];
-        features.add_facts(Tier::Shape, (key, "digits"), &facts);
-        numeral
-            .bytes()
-            .for_each(|digit| features.add(Tier::Extra, (key, digit)));
+        features.add_each(Tier::Shape, key, &properties);
+        for digit in numeral.bytes() {
+            features.add(Tier::Extra, (key, digit));
+        }
     }
 }
 
 fn note_real(features: &mut Features, key: u64, real: &Real) {
     let is_negative = real.numerator().is_negative();
     features.add(Tier::Shape, (key, is_negative, real.places()));
-    features.add(
-        Tier::Shape,
-        (
-            key,
-            is_negative,
-            real.abs().floor().bits().div_ceil(3),
-            real.numerator().is_zero(),
-        ),
-    );
+    let size = real.abs().floor().bits().div_ceil(3);
+    let is_zero = real.numerator().is_zero();
+    features.add(Tier::Shape, (key, is_negative, size, is_zero));
 }
 
-fn note_text(survey: &Survey<'_>, features: &mut Features, key: u64, text: &str) {
+fn note_text(facts: &StaticFacts<'_>, features: &mut Features, key: u64, text: &str) {
     let bytes = text.as_bytes();
     let class = |byte: &u8| match byte {
         b'a'..=b'z' => 0,
@@ -120,75 +117,63 @@ fn note_text(survey: &Survey<'_>, features: &mut Features, key: u64, text: &str)
     features.add(Tier::Shape, (key, "length", bucket(text.len())));
     features.add(Tier::Shape, (key, "first", bytes.first().map(class)));
     features.add(Tier::Shape, (key, "last", bytes.last().map(class)));
+    // Bit sets of the characters met, and of the pairs of classes side by side.
     let (mut characters, mut pairs) = (0u128, 0u32);
     for (at, byte) in bytes.iter().enumerate() {
         if characters & 1 << (byte & 127) == 0 {
             characters |= 1 << (byte & 127);
             features.add(Tier::Shape, (key, byte));
         }
-        pairs |= bytes
-            .get(at + 1)
-            .map_or(0, |next| 1 << (5 * class(byte) + class(next)));
+        pairs |= (bytes.get(at + 1)).map_or(0, |next| 1 << (5 * class(byte) + class(next)));
     }
     (0..25)
         .filter(|pair| pairs & 1 << pair != 0)
         .for_each(|pair| features.add(Tier::Shape, (key, "pair", pair)));
     let words = text.split_whitespace().count();
-    let facts = [
-        text.len() == WORD_LENGTH,
-        text.len() == LINE_LENGTH,
-        words == 1,
-        words == 2,
-        words > 5,
-        words > 1 && bytes.get(1) == Some(&b' '),
-        words > 1 && bytes[bytes.len() - 2] == b' ',
-        bytes.windows(2).any(|pair| pair[0] == pair[1]),
-        bytes
-            .windows(3)
-            .any(|three| three[0] == three[1] && three[1] == three[2]),
-        bytes.chunk_by(u8::eq).any(|run| run.len() >= 10),
-        bytes.len() > 1 && bytes.first() == bytes.last(),
-        !text.contains(char::is_alphabetic),
+    let longest_run = bytes.chunk_by(u8::eq).map(<[u8]>::len).max().unwrap_or(0);
+    #[rustfmt::skip]
+    let properties = [
+        ("longest word", text.len() == WORD_LENGTH),
+        ("longest line", text.len() == LINE_LENGTH),
+        ("one word", words == 1),
+        ("two words", words == 2),
+        ("many words", words > 5),
+        ("lone letter first", words > 1 && bytes[1] == b' '),
+        ("lone letter last", words > 1 && bytes[bytes.len() - 2] == b' '),
+        ("doubled", longest_run >= 2),
+        ("tripled", longest_run >= 3),
+        ("ten alike", longest_run >= 10),
+        ("ends alike", bytes.len() > 1 && bytes.first() == bytes.last()),
+        ("no letter", !text.contains(char::is_alphabetic)),
     ];
-    features.add_facts(Tier::Shape, (key, "text"), &facts);
-    note_literals(survey, features, key, text);
+    features.add_each(Tier::Shape, key, &properties);
+    note_literals(facts, features, key, text);
 }
 
-fn note_literals(survey: &Survey<'_>, features: &mut Features, key: u64, text: &str) {
+fn note_literals(facts: &StaticFacts<'_>, features: &mut Features, key: u64, text: &str) {
     let lower = text.to_ascii_lowercase();
     let mut present = 0;
-    for (index, literal) in survey
-        .texts
-        .iter()
-        .enumerate()
-        .filter(|(_, literal)| literal.len() <= text.len())
-    {
-        let count = if text.contains(literal.as_str()) {
-            text.matches(literal.as_str()).count()
-        } else {
-            0
-        };
-        if count == 0 {
-            if lower != text && lower.contains(literal.as_str()) {
+    let literals = facts.texts.iter().map(String::as_str).enumerate();
+    for (index, literal) in literals.filter(|(_, literal)| literal.len() <= text.len()) {
+        if !text.contains(literal) {
+            if lower != text && lower.contains(literal) {
                 features.add(Tier::Shape, (key, "other case", index.min(3)));
             }
             continue;
         }
         present += 1;
-        let (starts, ends) = (
-            text.starts_with(literal.as_str()),
-            text.ends_with(literal.as_str()),
-        );
+        let count = text.matches(literal).count();
+        let (starts, ends) = (text.starts_with(literal), text.ends_with(literal));
         features.add(Tier::Shape, (key, "literal", index));
         // With many literals, the ways to place one are tried for some and not for each.
-        let facts = [
-            count == 1 && starts && ends,
-            starts && !ends,
-            ends && !starts,
-            !starts && !ends,
-            count > 1,
+        let properties = [
+            ("alone", count == 1 && starts && ends),
+            ("at the start", starts && !ends),
+            ("at the end", ends && !starts),
+            ("inside", !starts && !ends),
+            ("repeated", count > 1),
         ];
-        features.add_facts(Tier::Shape, (key, "placed", index.min(3)), &facts);
+        features.add_each(Tier::Shape, (key, index.min(3)), &properties);
     }
     features.add(Tier::Shape, (key, "literals", present.min(3)));
 }

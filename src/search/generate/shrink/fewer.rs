@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::Shrinker;
-use crate::ir::{Arithmetic, Int, Read, Value};
-use crate::search::generate::draw::Grid;
-use crate::search::generate::step::{Slot, Step};
+use crate::ir::{Arithmetic, Int, Value};
+use crate::search::generate::grid::Grid;
+use crate::search::generate::line::{Line, Slot};
 use crate::semantics::Trace;
 
 impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
@@ -13,38 +13,31 @@ impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
         let before = self.best.size.lines;
         // Most faults show early, so first the run is ended as soon as it can be.
         let mut kept = 0;
-        while kept + 1 < self.best.steps.len() && !self.attempt(&self.best.steps.clone()[..kept]) {
+        while kept + 1 < self.best.lines.len() && !self.attempt(&self.best.lines.clone()[..kept]) {
             kept += 1 + kept / 2;
         }
-        self.sweep(|shrinker| shrinker.best.steps.len(), Self::without_lines);
+        self.sweep(|shrinker| shrinker.best.lines.len(), Self::without_lines);
         self.best.size.lines < before
     }
 
     pub(super) fn drop_elements(&mut self) -> bool {
         let before = self.best.size;
-        let mut lists: Vec<_> = Slot::scalars(&self.best.steps)
-            .into_iter()
-            .filter(|slot| slot.element == Some(0))
-            .map(Slot::whole)
-            .collect();
-        lists.reverse();
-        for list in lists {
-            let items = move |shrinker: &Self| match shrinker
-                .best
-                .steps
-                .get(list.step)
-                .and_then(|step| step.values.get(list.field))
-            {
-                Some(Value::List(items)) => items.to_vec(),
-                _ => Vec::new(),
+        let slots = Slot::scalars(&self.best.lines).into_iter().rev();
+        for list in slots.filter(|it| it.element == Some(0)).map(Slot::whole) {
+            let items = move |shrinker: &Self| {
+                let line = shrinker.best.lines.get(list.line);
+                match line.and_then(|line| line.values.get(list.field)) {
+                    Some(Value::List(items)) => items.to_vec(),
+                    _ => Vec::new(),
+                }
             };
             self.sweep(
                 |shrinker| items(shrinker).len(),
                 |shrinker, range| {
-                    let (mut plan, mut items) = (shrinker.best.steps.clone(), items(shrinker));
+                    let (mut plan, mut items) = (shrinker.best.lines.clone(), items(shrinker));
                     items.drain(range.clone());
                     list.set(&mut plan, items.into());
-                    shrinker.with_counts(plan, list.step + 1, range.len())
+                    shrinker.with_counts(plan, list.line + 1, range.len())
                 },
             );
         }
@@ -62,51 +55,37 @@ impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
             let mut end = length(self);
             while end >= width && !self.is_over() {
                 // Rounds of a loop are a few lines long and start anywhere.
-                end -= if remove(self, end - width..end) || width > 3 {
-                    width
-                } else {
-                    1
-                };
-                end = end.min(length(self));
+                let is_leap = remove(self, end - width..end) || width > 3;
+                end = length(self).min(end - if is_leap { width } else { 1 });
             }
-            width = if width > 3 {
-                width.div_ceil(2)
-            } else {
-                width - 1
-            };
+            width -= if width > 3 { width / 2 } else { 1 };
         }
     }
 
     fn without_lines(&mut self, range: Range<usize>) -> bool {
-        let mut plan = self.best.steps.clone();
+        let mut plan = self.best.lines.clone();
         let dropped: Vec<_> = plan.drain(range.clone()).collect();
+        let read = dropped[0].site;
         let rounds = dropped
             .iter()
-            .filter(|step| step.site == dropped[0].site && step.valid)
+            .filter(|it| it.site == read && it.valid)
             .count();
         if self.with_counts(plan.clone(), range.start, rounds) {
             return true;
         }
         // A loop that ends on a sum or a product needs the dropped values to go somewhere.
-        let ends_loop = self
-            .read_of(&dropped[0])
-            .is_some_and(|read| self.survey.steers(read));
-        ends_loop
-            && [Arithmetic::Add, Arithmetic::Multiply]
-                .into_iter()
-                .any(|operator| {
-                    folded_in(plan.clone(), &dropped, range.start, operator)
-                        .is_some_and(|plan| self.attempt(&plan))
-                })
+        let operators = [Arithmetic::Add, Arithmetic::Multiply];
+        self.facts.steers(read)
+            && operators.into_iter().any(|operator| {
+                let folded = folded_in(plan.clone(), &dropped, range.start, operator);
+                folded.is_some_and(|plan| self.attempt(&plan))
+            })
     }
 
     /// Tries the plan with a count before `place` lowered to match, or else as it is.
-    fn with_counts(&mut self, plan: Vec<Step>, place: usize, fewer: usize) -> bool {
+    fn with_counts(&mut self, plan: Vec<Line>, place: usize, fewer: usize) -> bool {
         let mut counts = Slot::scalars(&plan[..place]);
-        counts.retain(|slot| {
-            self.read_of(&plan[slot.step])
-                .is_some_and(|read| self.survey.is_counter(read.fields[slot.field].variable))
-        });
+        counts.retain(|slot| self.facts.holds_count(&plan[slot.line], slot.field));
         for count in counts.iter().rev().take(2) {
             let (mut lowered, Value::Int(int)) = (plan.clone(), count.get(&plan)) else {
                 continue;
@@ -121,35 +100,27 @@ impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
         }
         self.attempt(&plan)
     }
-
-    pub(super) fn read_of(&self, step: &Step) -> Option<&Read> {
-        self.survey.read(step.site?)
-    }
 }
 
 /// Puts the dropped numbers into other lines of the same read, those before `place` first.
 fn folded_in(
-    mut plan: Vec<Step>,
-    dropped: &[Step],
+    mut plan: Vec<Line>,
+    dropped: &[Line],
     place: usize,
     operator: Arithmetic,
-) -> Option<Vec<Step>> {
+) -> Option<Vec<Line>> {
     let site = dropped[0].site;
-    let numbers = dropped
-        .iter()
-        .filter(|step| step.site == site)
-        .filter_map(|step| step.values.first());
-    let mut rest = numbers
-        .cloned()
-        .reduce(|all, number| operator.apply(&all, &number).unwrap_or(all))?;
+    let alike = dropped.iter().filter(|line| line.site == site);
+    let numbers = alike.filter_map(|line| line.values.first().cloned());
+    let mut rest = numbers.reduce(|all, number| operator.apply(&all, &number).unwrap_or(all))?;
     let order: Vec<_> = (0..place)
         .rev()
         .chain(place..plan.len())
-        .filter(|step| plan[*step].site == site && plan[*step].valid)
+        .filter(|line| plan[*line].site == site && plan[*line].valid)
         .collect();
-    for step in order {
+    for line in order {
         let slot = Slot {
-            step,
+            line,
             field: 0,
             element: None,
         };

@@ -5,14 +5,13 @@ mod plainer;
 
 use rustc_hash::FxHashSet;
 
-use super::draw::Style;
 use super::explore::{Effort, Explorer};
-use super::licence::Licence;
+use super::fairness_waiver::FairnessWaiver;
+use super::line::{Line, inputs, plan_of};
 use super::observe::Tier;
-use super::play::{Ending, Limits, Played, Player};
 use super::select::{Selection, passable};
-use super::step::{Step, inputs};
-use super::survey::Survey;
+use super::simulate::{Ending, Limits, Simulation, Simulator};
+use super::static_facts::StaticFacts;
 use crate::ir::{Input, Spec};
 use crate::semantics::Trace;
 
@@ -20,11 +19,11 @@ use crate::semantics::Trace;
 const WORK: u64 = 30_000_000;
 
 struct Shrinker<'s, F> {
-    spec: &'s Spec,
-    survey: &'s Survey<'s>,
-    player: Player<'s>,
-    licence: Licence,
-    best: Played,
+    facts: &'s StaticFacts<'s>,
+    simulator: Simulator<'s>,
+    waiver: FairnessWaiver,
+    /// The smallest run that is known to fail, and its trace.
+    best: Simulation,
     trace: Trace,
     tried: FxHashSet<Vec<Input>>,
     runs_left: usize,
@@ -38,22 +37,19 @@ pub fn shrink(
     max_runs: usize,
     still_fails: impl FnMut(&Trace) -> bool,
 ) -> Trace {
-    let survey = Survey::new(spec);
-    let mut player = Player::new(&survey, 0);
-    player.limits = Limits::WIDE;
-    let plan: Vec<_> = failing.inputs.iter().cloned().map(Step::raw).collect();
-    let best = player.play(&plan, Style::SIMPLE);
-    player.limits = Limits::like(player.work, plan.len());
-    player.work_limit = player.work + WORK;
-    let (licence, trace, tried) = (Licence::like(&best), failing.clone(), FxHashSet::default());
+    let facts = StaticFacts::new(spec);
+    let mut simulator = Simulator::new(&facts, 0);
+    simulator.limits = Limits::WIDE;
+    let best = simulator.replay(&plan_of(&failing.inputs));
+    simulator.limits = Limits::like(simulator.work, failing.inputs.len());
+    simulator.work_limit = simulator.work + WORK;
     let mut shrinker = Shrinker {
-        spec,
-        survey: &survey,
-        player,
-        licence,
+        facts: &facts,
+        simulator,
+        waiver: FairnessWaiver::like(&best),
         best,
-        trace,
-        tried,
+        trace: failing.clone(),
+        tried: FxHashSet::default(),
         runs_left: max_runs,
         still_fails,
     };
@@ -85,50 +81,45 @@ impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
         if self.is_over() {
             return false;
         }
-        let mut explorer = Explorer::search(self.survey, 1, Effort::SUITE);
-        let mut candidates = explorer.candidates(&self.licence, 0);
+        let mut explorer = Explorer::search(self.facts, 1, Effort::SUITE);
+        let mut candidates = explorer.candidates(&self.waiver, 0);
         let runs = &explorer.pool.runs;
         candidates.retain(|index| runs[*index].size.lines < self.best.size.lines);
-        let mut selection = Selection::new(self.spec, runs);
+        let mut selection = Selection::new(self.facts.spec, runs);
         let room = (self.runs_left / 2).min(24);
         for tier in [Tier::Edge, Tier::Extra] {
             selection.cover(&candidates, tier, room);
         }
-        let mut chosen: Vec<_> = selection
-            .chosen
-            .into_iter()
-            .map(|(index, _)| &runs[index])
-            .collect();
+        let mut chosen: Vec<_> = selection.chosen.iter().map(|(it, _)| &runs[*it]).collect();
         chosen.sort_by_key(|run| run.size);
         chosen.into_iter().any(|run| self.consider(run.clone()))
     }
 
     fn is_over(&self) -> bool {
-        self.runs_left == 0 || self.player.is_spent()
+        self.runs_left == 0 || self.simulator.is_spent()
     }
 
-    /// Plays a plan, and keeps the run if it is smaller and still fails.
-    fn attempt(&mut self, plan: &[Step]) -> bool {
+    /// Follows a plan, and keeps the run if it is smaller and still fails.
+    fn attempt(&mut self, plan: &[Line]) -> bool {
         !self.is_over() && {
-            let played = self.player.play(plan, Style::SIMPLE);
-            self.consider(played)
+            let run = self.simulator.replay(plan);
+            self.consider(run)
         }
     }
 
-    fn consider(&mut self, played: Played) -> bool {
-        let is_candidate = played.ending == Ending::Complete
-            && played.size < self.best.size
-            && self.licence.covers(&played);
-        if self.runs_left == 0 || !is_candidate || !self.tried.insert(inputs(&played.steps)) {
+    fn consider(&mut self, run: Simulation) -> bool {
+        let is_candidate =
+            run.ending == Ending::Complete && run.size < self.best.size && self.waiver.covers(&run);
+        if self.runs_left == 0 || !is_candidate || !self.tried.insert(inputs(&run.lines)) {
             return false;
         }
-        let Some(trace) = passable(self.spec, &played) else {
+        let Some(trace) = passable(self.facts.spec, &run) else {
             return false;
         };
         self.runs_left -= 1;
         let fails = (self.still_fails)(&trace);
         if fails {
-            (self.best, self.trace) = (played, trace);
+            (self.best, self.trace) = (run, trace);
         }
         fails
     }

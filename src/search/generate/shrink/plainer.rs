@@ -4,31 +4,31 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Shrinker;
 use crate::ir::{Int, Value, negate};
-use crate::search::generate::draw::Grid;
-use crate::search::generate::step::{Slot, Step};
+use crate::search::generate::grid::Grid;
+use crate::search::generate::line::{Line, Slot};
 use crate::semantics::{Domain, Trace, surplus};
 
 impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
     pub(super) fn simplify_values(&mut self) -> bool {
         let before = self.best.size;
-        let slots = Slot::scalars(&self.best.steps).len();
+        let slots = Slot::scalars(&self.best.lines).len();
         if slots > 2 {
-            let _ = self.attempt(&ranked(&self.best.steps, false))
-                || self.attempt(&ranked(&self.best.steps, true));
+            let _ = self.attempt(&ranked(&self.best.lines, false))
+                || self.attempt(&ranked(&self.best.lines, true));
         }
         let mut next = 0;
         while let Some(slot) = self.slot(next).filter(|_| !self.is_over()) {
             // Finding the slot is work too, even if nothing is then tried for it.
-            self.player.pay_for_size(surplus(slots as u64));
-            match slot.domain(&self.best.steps).clone() {
+            self.simulator.pay_for_size(surplus(slots as u64));
+            match slot.domain(&self.best.lines).clone() {
                 Domain::OneOf(choices) => {
-                    _ = choices
-                        .iter()
-                        .take(3)
-                        .any(|choice| self.replace(next, choice.clone()))
+                    (choices.iter().take(3)).any(|choice| self.replace(next, choice.clone()));
                 }
                 Domain::Word | Domain::Line | Domain::Regex(_) => self.simplify_text(next),
-                domain => _ = Grid::of(&domain).and_then(|grid| self.simplify_number(next, &grid)),
+                domain @ (Domain::Int(..) | Domain::Real(..)) => {
+                    Grid::of(&domain).and_then(|grid| self.simplify_number(next, &grid));
+                }
+                Domain::Bool | Domain::List { .. } => {}
             }
             next += 1;
         }
@@ -37,70 +37,52 @@ impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
 
     /// Slots go by number, since each success gives a new run.
     fn slot(&self, number: usize) -> Option<Slot> {
-        Slot::scalars(&self.best.steps).get(number).copied()
+        Slot::scalars(&self.best.lines).get(number).copied()
     }
 
     fn value(&self, number: usize) -> Option<Value> {
-        Some(self.slot(number)?.get(&self.best.steps).clone())
+        Some(self.slot(number)?.get(&self.best.lines).clone())
     }
 
     /// Changes its equals and opposites along with it if there are any, or else it alone.
     fn replace(&mut self, number: usize, value: Value) -> bool {
-        let (Some(slot), steps) = (
-            self.slot(number).filter(|_| !self.is_over()),
-            self.best.steps.clone(),
-        ) else {
+        let Some(slot) = self.slot(number).filter(|_| !self.is_over()) else {
             return false;
         };
-        let old = slot.get(&steps);
+        let lines = self.best.lines.clone();
+        let old = slot.get(&lines);
         let opposites = negate(old).ok().zip(negate(&value).ok());
-        let follows = |other: Slot| match (other.get(&steps), &opposites) {
+        let follows = |other: Slot| match (other.get(&lines), &opposites) {
             (same, _) if same == old => Some((other, value.clone())),
             (opposite, Some((old, new))) if opposite == old => Some((other, new.clone())),
             _ => None,
         };
-        let changes: Vec<_> = Slot::scalars(&steps)
-            .into_iter()
-            .filter_map(follows)
-            .collect();
-        let mut together = steps.clone();
+        let changes = Vec::from_iter(Slot::scalars(&lines).into_iter().filter_map(follows));
+        let mut together = lines.clone();
         Slot::set_all(&mut together, &changes);
-        let mut alone = steps.clone();
+        let mut alone = lines.clone();
         slot.set(&mut alone, value);
         // The lines that end a loop may have to be found anew.
-        let is_last = slot.step + 1 == steps.len();
-        let steers = self
-            .read_of(&steps[slot.step])
-            .is_some_and(|read| self.survey.steers(read));
+        let is_last = slot.line + 1 == lines.len();
+        let steers = self.facts.steers(lines[slot.line].site);
         self.attempt(&together)
             || self.attempt(&alone)
-            || steers && !is_last && self.attempt(&alone[..steps.len() - 1])
+            || steers && !is_last && self.attempt(&alone[..lines.len() - 1])
     }
 
     fn simplify_number(&mut self, number: usize, grid: &Grid) -> Option<()> {
-        let is_valid = self.best.steps[self.slot(number)?.step].valid;
+        let is_valid = self.best.lines[self.slot(number)?.line].valid;
         let one = grid.one();
         let start = grid.units(&self.value(number)?)?;
-        let step = if start.is_negative() {
-            -&one
-        } else {
-            one.clone()
-        };
+        let away = &one * &if start.is_negative() { -1 } else { 1 }.into();
         // An invalid value is to stay invalid, so its plainest is just outside the set.
         let plainest = if is_valid {
             grid.clamp(Int::ZERO)
         } else {
             &grid.clamp(start.clone()) + &Int::from(start.cmp(&grid.clamp(start.clone())) as i64)
         };
-        let firsts = [
-            plainest.clone(),
-            &plainest + &step,
-            &(&plainest + &step) + &step,
-        ];
-        if firsts
-            .into_iter()
-            .any(|units| self.replace(number, grid.value(units)))
-        {
+        let firsts = [0, 1, 2].map(|times| &plainest + &(&away * &times.into()));
+        if (firsts.into_iter()).any(|units| self.replace(number, grid.value(units))) {
             return Some(());
         }
         self.replace(number, grid.value(start.abs()));
@@ -115,10 +97,8 @@ impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
         let mut passing = plainest;
         for _ in 0..8 {
             let failing = grid.units(&self.value(number)?)?;
-            let (distance, sign) = (
-                (&failing - &passing).abs(),
-                Int::from(failing.cmp(&passing) as i64),
-            );
+            let distance = (&failing - &passing).abs();
+            let sign = Int::from(failing.cmp(&passing) as i64);
             let is_wide = failing.bits() > passing.bits() + 3;
             let offset = if is_wide {
                 Int::from(2).pow((failing.bits() + passing.bits()) as u32 / 2)
@@ -142,9 +122,8 @@ impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
 
     fn simplify_text(&mut self, number: usize) {
         let chars = move |shrinker: &Self| {
-            shrinker
-                .value(number)
-                .map_or_else(Vec::new, |text| text.to_string().chars().collect())
+            let text = shrinker.value(number).map(|text| text.to_string());
+            Vec::from_iter(text.unwrap_or_default().chars())
         };
         let offer = move |shrinker: &mut Self, chars: Vec<char>| {
             shrinker.replace(number, chars.into_iter().collect::<String>().into())
@@ -164,24 +143,14 @@ impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
             && offer(self, inner.to_vec())
         {}
         let text = chars(self);
-        let mut letters: Vec<_> = text
-            .iter()
-            .map(char::to_ascii_lowercase)
-            .filter(char::is_ascii_lowercase)
-            .collect();
+        let mut letters: Vec<_> = text.iter().map(char::to_ascii_lowercase).collect();
         let mut seen = FxHashSet::default();
-        letters.retain(|letter| seen.insert(*letter));
+        letters.retain(|letter| letter.is_ascii_lowercase() && seen.insert(*letter));
         // The same pattern of repeats and capitals, in the first letters of the alphabet.
         let renamed = text.iter().map(|c| {
-            match letters
-                .iter()
-                .position(|letter| letter.eq_ignore_ascii_case(c))
-            {
-                Some(rank) => {
-                    char::from(if c.is_ascii_uppercase() { b'A' } else { b'a' } + rank as u8)
-                }
-                None => *c,
-            }
+            let first = if c.is_ascii_uppercase() { b'A' } else { b'a' };
+            let rank = letters.iter().position(|it| it.eq_ignore_ascii_case(c));
+            rank.map_or(*c, |rank| char::from(first + rank as u8))
         });
         offer(self, renamed.collect());
         let lower = chars(self).iter().map(char::to_ascii_lowercase).collect();
@@ -191,15 +160,15 @@ impl<F: FnMut(&Trace) -> bool> Shrinker<'_, F> {
 
 /// Gives the numbers of each read the smallest values with the same signs, and with
 /// `keeps_order` also the same order.
-fn ranked(steps: &[Step], keeps_order: bool) -> Vec<Step> {
-    let slots = Slot::scalars(steps);
-    let kind = |slot: &Slot| (steps[slot.step].site, slot.element.is_some());
+fn ranked(lines: &[Line], keeps_order: bool) -> Vec<Line> {
+    let slots = Slot::scalars(lines);
+    let kind = |slot: &Slot| (lines[slot.line].site, slot.element.is_some());
     // The distinct sizes of the numbers of each kind, in the units of each grid that needs them.
     let mut known_sizes = FxHashMap::default();
     let mut changes = Vec::new();
-    for slot in slots.iter().filter(|slot| steps[slot.step].valid) {
-        let Some((grid, value)) = Grid::of(slot.domain(steps))
-            .and_then(|grid| grid.units(slot.get(steps)).map(|units| (grid, units)))
+    for slot in slots.iter().filter(|slot| lines[slot.line].valid) {
+        let Some((grid, value)) = Grid::of(slot.domain(lines))
+            .and_then(|grid| grid.units(slot.get(lines)).map(|units| (grid, units)))
         else {
             continue;
         };
@@ -208,7 +177,7 @@ fn ranked(steps: &[Step], keeps_order: bool) -> Vec<Step> {
             .or_insert_with(|| {
                 let alike = slots.iter().filter(|other| kind(other) == kind(slot));
                 let mut sizes: Vec<_> = alike
-                    .filter_map(|other| grid.units(other.get(steps)))
+                    .filter_map(|other| grid.units(other.get(lines)))
                     .map(|units| units.abs())
                     .collect();
                 let count = sizes.len();
@@ -223,19 +192,11 @@ fn ranked(steps: &[Step], keeps_order: bool) -> Vec<Step> {
         let rank = 1 + usize::from(keeps_order) * sizes.partition_point(|size| *size < value.abs());
         let rank = &Int::from(rank as i64) * &grid.one();
         let base = grid.clamp(Int::ZERO);
-        let base = if base.is_zero() {
-            base
-        } else {
-            &base - &(&grid.one() * &Int::from(base.cmp(&Int::ZERO) as i64))
-        };
-        let units = if value.is_negative() {
-            &base - &rank
-        } else {
-            &base + &rank
-        };
+        let base = &base - &(&grid.one() * &Int::from(base.cmp(&Int::ZERO) as i64));
+        let units = &base + &if value.is_negative() { -&rank } else { rank };
         changes.push((*slot, grid.value(grid.clamp(units))));
     }
-    let mut plan = steps.to_vec();
+    let mut plan = lines.to_vec();
     Slot::set_all(&mut plan, &changes);
     plan
 }

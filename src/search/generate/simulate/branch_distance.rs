@@ -1,16 +1,18 @@
-//! How far some operands are from what is wanted of them.
+//! Branch distance: how far the operands of a term are from giving it the outcome that is wanted.
+//! Local search makes it smaller.
 
 use crate::ir::{Arithmetic, Builtin, Comparison, Int, Real, Regex, Site, Term, TermKind, Value};
-use crate::search::generate::draw::PLACES;
+use crate::search::generate::grid::PLACES;
+use crate::search::generate::static_facts::is_division;
 
 /// For a strict comparison of reals any difference will do, so the least is aimed at.
 const TINY_PLACES: u32 = 9;
 
 #[derive(Clone, Debug)]
-pub struct Gap {
+pub struct Distance {
     /// 0 once the aim is met. Each unmet clause adds less than 1, and each that was not even
     /// evaluated adds 1.
-    pub distance: f64,
+    pub value: f64,
     pub clue: Clue,
 }
 
@@ -18,7 +20,7 @@ pub struct Gap {
 #[derive(Clone, Debug)]
 pub enum Clue {
     None,
-    /// `excess` is to become 0.
+    /// `excess` is to become 0. `left` is the left operand if that is an integer, and else NaN.
     Numbers {
         site: Site,
         left: f64,
@@ -29,9 +31,9 @@ pub enum Clue {
     Pattern(Regex),
 }
 
-impl Gap {
+impl Distance {
     pub const MET: Self = Self {
-        distance: 0.0,
+        value: 0.0,
         clue: Clue::None,
     };
 
@@ -39,115 +41,113 @@ impl Gap {
     pub fn of(size: f64, clue: Clue) -> Self {
         let root = size.abs().min(f64::MAX).sqrt().sqrt();
         Self {
-            distance: (root / (root + 1.0)).min(1.0),
+            value: (root / (root + 1.0)).min(1.0),
             clue,
         }
     }
 
+    /// For a miss of which nothing more is known.
     pub fn blind() -> Self {
         Self::of(1.0, Clue::None)
     }
 
-    pub fn further(self, distance: f64) -> Self {
+    pub fn further(self, more: f64) -> Self {
         Self {
-            distance: self.distance + distance,
+            value: self.value + more,
             ..self
         }
     }
 
     pub fn nearer(self, other: Self) -> Self {
-        if other.distance < self.distance {
+        if other.value < self.value {
             other
         } else {
             self
         }
     }
 
+    /// The comparison of numbers to put right first, and by how much its left is too large.
+    pub(super) fn excess(&self) -> Option<(Site, f64)> {
+        let Clue::Numbers { site, excess, .. } = self.clue else {
+            return None;
+        };
+        Some((site, excess))
+    }
+
     pub fn is_met(&self) -> bool {
-        self.distance == 0.0
+        self.value == 0.0
     }
 }
 
-pub fn to_hold(site: Site, comparison: Comparison, operands: &[Value]) -> Gap {
+pub fn to_hold(site: Site, comparison: Comparison, operands: &[Value]) -> Distance {
     match (comparison, operands) {
         (Comparison::In, [item, low, high]) => {
             numbers(site, item, if item < low { low } else { high }, 0)
         }
         (_, [item, low, high]) => numbers(site, item, low, -1).nearer(numbers(site, item, high, 1)),
         (Comparison::In, [item, Value::List(candidates)]) => {
-            let gaps = candidates.iter().take(64).map(|candidate| {
+            let distances = candidates.iter().take(64).map(|candidate| {
                 to_hold(site, Comparison::Equal, &[item.clone(), candidate.clone()])
             });
-            gaps.reduce(Gap::nearer).unwrap_or_else(Gap::blind)
+            distances
+                .reduce(Distance::nearer)
+                .unwrap_or_else(Distance::blind)
         }
-        (Comparison::NotIn, _) => Gap::blind(),
+        (Comparison::NotIn, _) => Distance::blind(),
         (_, [left @ (Value::Int(_) | Value::Real(_)), right]) => {
-            let offset = match comparison {
-                Comparison::Less => -1,
-                Comparison::Greater | Comparison::NotEqual => 1,
-                _ => 0,
-            };
+            let is_above = matches!(comparison, Comparison::Greater | Comparison::NotEqual);
+            let offset = i8::from(is_above) - i8::from(comparison == Comparison::Less);
             apart(site, left, right, offset, TINY_PLACES)
         }
-        (Comparison::NotEqual, _) => Gap::blind(),
+        (Comparison::NotEqual, _) => Distance::blind(),
         (_, [left @ Value::Text(a), right @ Value::Text(b)]) => {
             let differences = a.chars().zip(b.chars()).filter(|(a, b)| a != b).count()
                 + a.len().abs_diff(b.len());
-            Gap::of(differences as f64, Clue::Texts(left.clone(), right.clone()))
+            Distance::of(differences as f64, Clue::Texts(left.clone(), right.clone()))
         }
         (Comparison::Equal, [Value::List(a), Value::List(b)]) => {
             let mut differing = a.iter().zip(b.iter()).filter(|(a, b)| a != b);
-            let first = differing
-                .next()
-                .map(|(a, b)| to_hold(site, Comparison::Equal, &[a.clone(), b.clone()]));
-            first
-                .unwrap_or(Gap::MET)
-                .further((differing.count() + a.len().abs_diff(b.len())) as f64)
+            let to_equal =
+                |(a, b): (&Value, &Value)| to_hold(site, comparison, &[a.clone(), b.clone()]);
+            let first = differing.next().map_or(Distance::MET, to_equal);
+            first.further((differing.count() + a.len().abs_diff(b.len())) as f64)
         }
-        (_, [left, right]) if left == right => Gap::MET,
-        _ => Gap::blind(),
+        (_, [left, right]) if left == right => Distance::MET,
+        _ => Distance::blind(),
     }
 }
 
 /// For `left` to be `offset` units above `right`.
-pub fn numbers(site: Site, left: &Value, right: &Value, offset: i8) -> Gap {
+pub fn numbers(site: Site, left: &Value, right: &Value, offset: i8) -> Distance {
     apart(site, left, right, offset, PLACES)
 }
 
 /// The unit is 1 for integers, and the last of so many places for reals.
-fn apart(site: Site, left: &Value, right: &Value, offset: i8, places: u32) -> Gap {
+fn apart(site: Site, left: &Value, right: &Value, offset: i8, places: u32) -> Distance {
     let excess = match (left, right) {
         (Value::Int(left), Value::Int(right)) => {
             (&(left - right) - &i64::from(offset).into()).to_f64()
         }
         _ => {
             let (Ok(left), Ok(right)) = (left.real(), right.real()) else {
-                return Gap::blind();
+                return Distance::blind();
             };
             let unit = Real::decimal(&i64::from(offset).into(), places);
             (&(&left - &right) - &unit).to_f64()
         }
     };
     let left = left.int().map_or(f64::NAN, Int::to_f64);
-    Gap::of(excess, Clue::Numbers { site, left, excess })
+    Distance::of(excess, Clue::Numbers { site, left, excess })
 }
 
 /// The operand that must be zero for the term to divide by zero.
 pub fn divisor(term: &Term) -> Option<&Term> {
-    match &term.kind {
-        TermKind::Arithmetic(
-            Arithmetic::Divide | Arithmetic::FloorDivide | Arithmetic::Modulo,
-            _,
-            divisor,
-        ) => Some(divisor),
-        TermKind::Builtin(Builtin::Quot | Builtin::Rem, arguments) => arguments.get(1),
-        _ => None,
-    }
+    is_division(term).then(|| term.children()[1])
 }
 
 /// Whether the way to undefined operands can be measured for this term.
 pub fn is_partial(term: &Term) -> bool {
-    divisor(term).is_some()
+    is_division(term)
         || matches!(
             term.kind,
             TermKind::Index(..)
@@ -156,34 +156,30 @@ pub fn is_partial(term: &Term) -> bool {
         )
 }
 
-pub fn to_undefine(term: &Term, operands: &[Value]) -> Gap {
+pub fn to_undefine(term: &Term, operands: &[Value]) -> Distance {
     let (site, zero) = (term.site, Value::from(0));
     match (&term.kind, operands) {
         (TermKind::Index(..), [of, index]) => {
             let length = of.items().map_or(0, |items| items.len() as i64);
-            numbers(site, index, &length.into(), 0).nearer(numbers(
-                site,
-                index,
-                &(-length).into(),
-                -1,
-            ))
+            let past_the_end = numbers(site, index, &length.into(), 0);
+            past_the_end.nearer(numbers(site, index, &(-length).into(), -1))
         }
-        (_, [.., last]) => numbers(
-            site,
-            last,
-            &zero,
-            if divisor(term).is_some() { 0 } else { -1 },
-        ),
-        _ => Gap::blind(),
+        (_, [.., last]) => numbers(site, last, &zero, if is_division(term) { 0 } else { -1 }),
+        _ => Distance::blind(),
     }
 }
 
 /// For a dividend to be `offset` above the divisor, or with `is_late` above a larger multiple.
-pub fn to_step(site: Site, (dividend, divisor): (Int, Int), offset: i8, is_late: bool) -> Gap {
+pub fn to_multiple(
+    site: Site,
+    (dividend, divisor): (Int, Int),
+    offset: i8,
+    is_late: bool,
+) -> Distance {
     let size = divisor.abs();
     let nearest = (&(&dividend + &dividend) + &size).div_mod(&(&size + &size));
     let Some((nearest, _)) = nearest else {
-        return Gap::blind();
+        return Distance::blind();
     };
     let times = if is_late {
         nearest.max(3.into())

@@ -9,10 +9,9 @@ use crate::semantics::Decision;
 const NEVER: usize = usize::MAX;
 
 #[derive(Default)]
-pub struct Distances {
-    after: FxHashMap<Step, usize>,
-    /// The decisions that each statement can take.
-    decisions: FxHashMap<Site, Vec<Decision>>,
+pub struct FewestReads {
+    /// The decisions that each statement can take, each with the fewest reads after it.
+    ways: FxHashMap<Site, Vec<(Decision, usize)>>,
 }
 
 /// The fewest reads from the end of a block, and from an `exit` in it.
@@ -22,18 +21,18 @@ struct Ahead {
     exit: usize,
 }
 
-impl Distances {
+impl FewestReads {
     pub fn of(spec: &Spec) -> Self {
-        let mut distances = Self::default();
-        distances.block(&spec.body, Ahead { next: 0, exit: 0 }, true);
-        distances
+        let mut fewest_reads = Self::default();
+        fewest_reads.block(&spec.body, Ahead { next: 0, exit: 0 }, true);
+        fewest_reads
     }
 
     /// The steps at the statement after which a run may end within so many more reads.
     pub fn steps(&self, site: Site, reads: usize) -> impl Iterator<Item = Step> {
-        let decisions = self.decisions.get(&site).into_iter().flatten();
-        let steps = decisions.map(move |decision| (site, *decision));
-        steps.filter(move |step| self.after[step] <= reads)
+        let ways = self.ways.get(&site).into_iter().flatten();
+        ways.filter(move |(_, after)| *after <= reads)
+            .map(move |(decision, _)| (site, *decision))
     }
 
     fn block(&mut self, block: &[Statement], ahead: Ahead, record: bool) -> usize {
@@ -49,13 +48,10 @@ impl Distances {
             StatementKind::Exit => return ahead.exit,
             StatementKind::Stop => return 0,
             StatementKind::Loop(body) => return self.rounds(body, NEVER, ahead.next, record),
-            StatementKind::For { body, .. } => vec![
-                (Decision::Done, ahead.next),
-                (
-                    Decision::Round,
-                    self.rounds(body, ahead.next, ahead.next, record),
-                ),
-            ],
+            StatementKind::For { body, .. } => {
+                let round = self.rounds(body, ahead.next, ahead.next, record);
+                vec![(Decision::Done, ahead.next), (Decision::Round, round)]
+            }
             StatementKind::If {
                 then, otherwise, ..
             } => vec![
@@ -66,10 +62,7 @@ impl Distances {
                 own = 1;
                 let mut ways = vec![(Decision::Valid, ahead.next)];
                 ways.extend(read.exit_on_blank.then_some((Decision::Blank, ahead.exit)));
-                ways.extend(
-                    read.exit_on_eof
-                        .then_some((Decision::EndOfInput, ahead.exit)),
-                );
+                ways.extend((read.exit_on_eof).then_some((Decision::EndOfInput, ahead.exit)));
                 if let Some(invalid) = &read.invalid {
                     let next = match invalid.recovery {
                         Recovery::Abort => 0,
@@ -82,13 +75,7 @@ impl Distances {
             }
         };
         if record {
-            let site = statement.site;
-            (self.after).extend(
-                ways.iter()
-                    .map(|&(decision, reads)| ((site, decision), reads)),
-            );
-            self.decisions
-                .insert(site, ways.iter().map(|way| way.0).collect());
+            self.ways.insert(statement.site, ways.clone());
         }
         shortest(&ways).saturating_add(own)
     }

@@ -7,7 +7,7 @@ use crate::ir::{Input, Site, Value};
 use crate::semantics::{Domain, line_surplus};
 
 #[derive(Clone, Debug)]
-pub struct Step {
+pub struct Line {
     /// The read that took it; `None` for a line that is meant for whichever read comes next.
     pub site: Option<Site>,
     pub input: Input,
@@ -18,15 +18,15 @@ pub struct Step {
     pub valid: bool,
 }
 
-/// A field of a step, or one element of a field that is a list.
+/// A field of a line, or one element of a field that is a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Slot {
-    pub step: usize,
+    pub line: usize,
     pub field: usize,
     pub element: Option<usize>,
 }
 
-impl Step {
+impl Line {
     pub fn raw(input: Input) -> Self {
         Self {
             site: None,
@@ -37,6 +37,7 @@ impl Step {
         }
     }
 
+    /// With values from these sets.
     pub fn of(values: Vec<Value>, domains: Rc<[Domain]>) -> Self {
         Self {
             site: None,
@@ -53,41 +54,47 @@ pub fn typed(values: &[Value]) -> Input {
     let mut line = String::new();
     for (index, value) in values.iter().enumerate() {
         let is_empty = matches!(value, Value::List(items) if items.is_empty());
-        let _ = write!(
-            line,
-            "{}{value}",
-            if index == 0 || is_empty { "" } else { " " }
-        );
+        let space = if index == 0 || is_empty { "" } else { " " };
+        let _ = write!(line, "{space}{value}");
     }
     Input::Line(line)
 }
 
-pub fn inputs(steps: &[Step]) -> Vec<Input> {
-    steps.iter().map(|step| step.input.clone()).collect()
+/// Each line is meant for whichever read comes next.
+pub fn plan_of<'i>(inputs: impl IntoIterator<Item = &'i Input>) -> Vec<Line> {
+    inputs.into_iter().cloned().map(Line::raw).collect()
+}
+
+pub fn inputs(lines: &[Line]) -> Vec<Input> {
+    lines.iter().map(|line| line.input.clone()).collect()
 }
 
 /// The work of going over these lines once, beyond its flat price.
-pub fn bulk(steps: &[Step]) -> u64 {
-    steps.iter().map(|step| line_surplus(&step.input)).sum()
+pub fn bulk(lines: &[Line]) -> u64 {
+    lines.iter().map(|line| line_surplus(&line.input)).sum()
 }
 
 impl Slot {
     /// Every field that is not a list, and every element of those that are.
-    pub fn scalars(steps: &[Step]) -> Vec<Self> {
+    pub fn scalars(lines: &[Line]) -> Vec<Self> {
         let mut slots = Vec::new();
-        for (step, line) in steps.iter().enumerate() {
-            for (field, value) in line.values.iter().enumerate().take(line.domains.len()) {
-                match value {
-                    Value::List(items) => slots.extend((0..items.len()).map(|at| Self {
-                        step,
-                        field,
-                        element: Some(at),
-                    })),
-                    _ => slots.push(Self {
-                        step,
-                        field,
-                        element: None,
-                    }),
+        for (
+            line,
+            Line {
+                values, domains, ..
+            },
+        ) in lines.iter().enumerate()
+        {
+            for (field, value) in values.iter().enumerate().take(domains.len()) {
+                let slot = |element| Self {
+                    line,
+                    field,
+                    element,
+                };
+                if let Value::List(items) = value {
+                    slots.extend((0..items.len()).map(Some).map(slot));
+                } else {
+                    slots.push(slot(None));
                 }
             }
         }
@@ -102,44 +109,40 @@ impl Slot {
         }
     }
 
-    pub fn exists(self, steps: &[Step]) -> bool {
-        match (
-            steps
-                .get(self.step)
-                .and_then(|step| step.values.get(self.field)),
-            self.element,
-        ) {
+    pub fn exists(self, lines: &[Line]) -> bool {
+        let line = lines.get(self.line);
+        match (line.and_then(|it| it.values.get(self.field)), self.element) {
             (Some(Value::List(items)), Some(at)) => at < items.len(),
             (value, element) => value.is_some() && element.is_none(),
         }
     }
 
-    pub fn get(self, steps: &[Step]) -> &Value {
-        match (&steps[self.step].values[self.field], self.element) {
+    pub fn get(self, lines: &[Line]) -> &Value {
+        match (&lines[self.line].values[self.field], self.element) {
             (Value::List(items), Some(at)) => &items[at],
             (value, _) => value,
         }
     }
 
-    pub fn domain(self, steps: &[Step]) -> &Domain {
-        match (&steps[self.step].domains[self.field], self.element) {
+    pub fn domain(self, lines: &[Line]) -> &Domain {
+        match (&lines[self.line].domains[self.field], self.element) {
             (Domain::List { element, .. }, Some(_)) => element,
             (domain, _) => domain,
         }
     }
 
     /// Prints the whole line anew, so a loop over slots needs [`Self::set_all`].
-    pub fn set(self, steps: &mut [Step], value: Value) {
-        Self::set_all(steps, &[(self, value)]);
+    pub fn set(self, lines: &mut [Line], value: Value) {
+        Self::set_all(lines, &[(self, value)]);
     }
 
     /// Takes linear time if the slots are in the order of [`Self::scalars`].
-    pub fn set_all(steps: &mut [Step], changes: &[(Self, Value)]) {
-        for of_line in changes.chunk_by(|(a, _), (b, _)| a.step == b.step) {
-            let step = &mut steps[of_line[0].0.step];
+    pub fn set_all(lines: &mut [Line], changes: &[(Self, Value)]) {
+        for of_line in changes.chunk_by(|(a, _), (b, _)| a.line == b.line) {
+            let line = &mut lines[of_line[0].0.line];
             for of_field in of_line.chunk_by(|(a, _), (b, _)| a.field == b.field) {
                 let (first, value) = &of_field[0];
-                let field = &mut step.values[first.field];
+                let field = &mut line.values[first.field];
                 *field = match (&*field, first.element) {
                     (Value::List(items), Some(_)) => {
                         let mut items = items.to_vec();
@@ -151,13 +154,13 @@ impl Slot {
                     _ => value.clone(),
                 };
             }
-            step.input = typed(&step.values);
+            line.input = typed(&line.values);
         }
     }
 }
 
 /// Orders runs: fewer lines first, then shorter ones, then plainer characters and smaller digits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Size {
     pub lines: usize,
     characters: usize,
@@ -166,11 +169,7 @@ pub struct Size {
 
 impl Size {
     pub fn of<'i>(inputs: impl Iterator<Item = &'i Input>) -> Self {
-        let mut size = Self {
-            lines: 0,
-            characters: 0,
-            oddness: 0,
-        };
+        let mut size = Self::default();
         for input in inputs {
             size.lines += 1;
             for word in input.line().unwrap_or_default().split_inclusive(' ') {
@@ -179,9 +178,8 @@ impl Size {
                 for byte in word.bytes() {
                     match byte {
                         b'0'..=b'9' => {
-                            number = number
-                                .saturating_mul(10)
-                                .saturating_add((byte - b'0').into())
+                            let digit = u64::from(byte - b'0');
+                            number = number.saturating_mul(10).saturating_add(digit);
                         }
                         b'a'..=b'z' => size.oddness += u64::from(byte - b'a'),
                         b'A'..=b'Z' => size.oddness += u64::from(byte - b'A') + 26,

@@ -1,13 +1,14 @@
 //! Chooses lines that keep a loop going for a while, and then lines that end it.
 
-use super::gap::Gap;
-use super::gauge::Aim;
-use super::line::is_valid;
-use super::{Choice, Ending, LINE_WORK, Player, Turn, endless};
+use super::branch_distance::Distance;
+use super::distance_probe::Aim;
+use super::outcome::Ending;
+use super::turn::{Choice, Turn, is_valid};
+use super::{LINE_WORK, Simulator};
 use crate::ir::{Input, Recovery, Site, StatementKind};
 use crate::search::generate::draw::Mood;
-use crate::search::generate::step::Step;
-use crate::search::generate::survey::leaves;
+use crate::search::generate::line::Line;
+use crate::search::generate::static_facts::leaves;
 use crate::semantics::{Reading, line_surplus};
 
 /// A loop is given up after so many lines in a row that bring its end no nearer.
@@ -20,11 +21,14 @@ const INVALID_IN_A_ROW: usize = 8;
 #[derive(Default)]
 pub(super) struct Steering(Vec<Course>);
 
+/// The way of a run through one loop.
 struct Course {
     site: Site,
     /// The lines for which the loop is still to go on.
     lines: usize,
+    /// The least distance to its end so far.
     nearest: f64,
+    /// The lines in a row that came no nearer: now, and at the most.
     fruitless: usize,
     longest_wait: usize,
 }
@@ -49,7 +53,7 @@ impl Ends {
     }
 }
 
-impl<'s> Player<'s> {
+impl<'s> Simulator<'s> {
     pub(super) fn improvised(
         &mut self,
         turn: &mut Turn<'_, 's>,
@@ -61,12 +65,7 @@ impl<'s> Player<'s> {
         });
         let read = turn.read;
         if let Some(invalid) = &read.invalid {
-            let in_a_row = turn
-                .before
-                .iter()
-                .rev()
-                .take_while(|step| !step.valid)
-                .count();
+            let in_a_row = turn.before.iter().rev().take_while(|it| !it.valid).count();
             let wants_invalid = match invalid.recovery {
                 Recovery::Retry => {
                     in_a_row < INVALID_IN_A_ROW && self.drawer.chance(self.drawer.style.invalid, 8)
@@ -80,21 +79,17 @@ impl<'s> Player<'s> {
                 return Ok(choice);
             }
         }
-        let steers = self.survey.steers(read);
-        let is_in_for = turn
-            .machine
-            .loops()
-            .last()
-            .is_some_and(|(_, rounds)| rounds.is_some());
+        let steers = self.facts.steers(Some(turn.statement.site));
+        let is_in_for = matches!(turn.machine.loops().last(), Some((_, Some(_))));
         if (read.exit_on_eof || read.exit_on_blank)
             && is_ending
             && (!steers && !is_in_for || self.drawer.chance(1, 3))
         {
             let is_end = read.exit_on_eof && (!read.exit_on_blank || self.drawer.chance(1, 2));
             return Ok(if is_end {
-                (Step::raw(Input::End), Ok(Reading::End))
+                (Line::raw(Input::End), Ok(Reading::End))
             } else {
-                (Step::raw(Input::Line(String::new())), Ok(Reading::Blank))
+                (Line::raw(Input::Line(String::new())), Ok(Reading::Blank))
             });
         }
         match steering.0.last_mut() {
@@ -115,10 +110,7 @@ impl<'s> Player<'s> {
         let courses = &mut steering.0;
         let mut depth = 0;
         for (statement, _) in turn.machine.loops() {
-            if courses
-                .get(depth)
-                .is_none_or(|course| course.site != statement.site)
-            {
+            if courses.get(depth).map(|course| course.site) != Some(statement.site) {
                 let rounds = self.drawer.style.rounds;
                 let is_first = depth == 0 && courses.is_empty();
                 let lines = if is_first || self.drawer.chance(1, 8) {
@@ -141,14 +133,13 @@ impl<'s> Player<'s> {
         courses.last_mut()
     }
 
+    /// A line after which the loop goes on, if a few draws give one.
     fn lasting_line(&mut self, turn: &mut Turn<'_, 's>) -> Result<Choice, Ending> {
         let mut choice = self.valid_line(turn)?;
         let mood = self.drawer.style.mood;
         for _ in 0..3 {
-            if !self
-                .look_ahead(turn, &choice.0)
-                .is_some_and(|gap| gap.is_met())
-            {
+            let distance = self.look_ahead(turn, &choice.0);
+            if !distance.is_some_and(|distance| distance.is_met()) {
                 break;
             }
             self.drawer.style.mood = Mood::Mixed;
@@ -158,6 +149,7 @@ impl<'s> Player<'s> {
         Ok(choice)
     }
 
+    /// A line that ends the loop, or brings its end as near as a short local search can.
     fn ending_line(
         &mut self,
         turn: &mut Turn<'_, 's>,
@@ -166,79 +158,62 @@ impl<'s> Player<'s> {
         // Some loops end on a pattern of several lines, which no one line comes nearer to.
         if course.fruitless % 6 == 2 {
             self.drawer.style.mood = self.drawer.pick([
-                Mood::Rising,
-                Mood::Falling,
+                Mood::RisingOrAnagram,
+                Mood::FallingOrPalindrome,
                 Mood::Equal,
                 Mood::Edges,
                 Mood::Mixed,
             ]);
         }
         let start = self.valid_line(turn)?;
-        let tries = if course.fruitless < 2 {
-            14
-        } else if course.fruitless.is_multiple_of(3) {
-            5
-        } else {
-            0
+        let tries = match course.fruitless {
+            0 | 1 => 14,
+            fruitless if fruitless.is_multiple_of(3) => 5,
+            _ => 0,
         };
-        let mut first = None;
-        let (mut steps, gap) = self.climb(
-            vec![start.0.clone()],
-            tries,
-            &|_, _| true,
-            &mut |player, steps| {
-                let gap = player.look_ahead(turn, &steps[0]);
-                first = first.or(gap.as_ref().map(|gap| gap.distance));
-                gap
-            },
-        );
-        let distance = gap.map_or(f64::MAX, |gap| gap.distance);
-        if distance == 0.0 {
+        let (lines, mut first) = (vec![start.0.clone()], None);
+        let (mut lines, distance) =
+            self.local_search(lines, tries, &|_, _| true, &mut |this, lines| {
+                let distance = this.look_ahead(turn, &lines[0]);
+                first = first.or(distance.as_ref().map(|distance| distance.value));
+                distance
+            });
+        let least = distance.map_or(f64::MAX, |distance| distance.value);
+        if least == 0.0 {
             self.ends.count += 1;
             self.ends.longest_wait = self.ends.longest_wait.max(course.longest_wait);
         }
-        course.fruitless = if distance < course.nearest || distance == 0.0 {
-            0
-        } else {
-            course.fruitless + 1
-        };
-        course.nearest = course.nearest.min(distance);
+        let is_nearer = least < course.nearest || least == 0.0;
+        course.fruitless = if is_nearer { 0 } else { course.fruitless + 1 };
+        course.nearest = course.nearest.min(least);
         course.longest_wait = course.longest_wait.max(course.fruitless);
         if course.fruitless > self.ends.patience() {
-            return Err(endless(turn.machine, turn.statement));
+            return Err(turn.given_up());
         }
-        let climbed = steps
-            .pop()
-            .filter(|_| first.is_some_and(|first| distance < first));
-        Ok(climbed
-            .and_then(|step| self.judged(turn, step))
-            .filter(is_valid)
-            .unwrap_or(start))
+        let improved = lines.pop().filter(|_| first.is_some_and(|it| least < it));
+        let improved = improved.and_then(|line| self.judged(turn, line));
+        Ok(improved.filter(is_valid).unwrap_or(start))
     }
 
     /// How near the loop comes to its end before the next read, after this line.
-    fn look_ahead(&mut self, turn: &Turn<'_, 's>, step: &Step) -> Option<Gap> {
+    fn look_ahead(&mut self, turn: &Turn<'_, 's>, line: &Line) -> Option<Distance> {
         let mut machine = turn.machine.clone();
-        self.gauge.aim_at(Aim::Exit);
-        let reading = machine
-            .evaluator(&mut ())
-            .reading(turn.read, &step.input)
-            .ok();
-        let is_defined = reading
-            .filter(|reading| matches!(reading, Reading::Valid(_)))
-            .is_some_and(|reading| {
-                machine.take(reading, &mut self.gauge);
-                machine.advance_to_read(&mut self.gauge, drop).is_ok()
-            });
-        self.pay_for_size(line_surplus(&step.input));
-        self.work += LINE_WORK
-            + turn.before.len() as u64
-            + 2 * (machine.memory.steps - turn.machine.memory.steps);
-        self.gauge.gap().filter(|_| is_defined).cloned()
+        self.probe.aim_at(Aim::Exit);
+        let reading = machine.evaluator(&mut ()).reading(turn.read, &line.input);
+        let valid = reading.ok().filter(|it| matches!(it, Reading::Valid(_)));
+        let is_defined = valid.is_some_and(|reading| {
+            machine.take(reading, &mut self.probe);
+            machine.advance_to_read(&mut self.probe, drop).is_ok()
+        });
+        let steps = machine.memory.steps - turn.machine.memory.steps;
+        let flat = LINE_WORK + turn.before.len() as u64 + 2 * steps;
+        self.pay((flat, line_surplus(&line.input)));
+        self.probe.distance().filter(|_| is_defined).cloned()
     }
 }
 
 /// Whether an invalid line is the only way out of the innermost loop.
 fn only_aborts(turn: &Turn<'_, '_>) -> bool {
-    turn.machine.loops().last().is_some_and(|(statement, _)| matches!(&statement.kind, StatementKind::Loop(body) if !leaves(body, true)))
+    let innermost = turn.machine.loops().last().map(|(it, _)| &it.kind);
+    matches!(innermost, Some(StatementKind::Loop(body)) if !leaves(body, true))
 }

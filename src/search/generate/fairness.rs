@@ -2,8 +2,8 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
+use super::grid::PLACES;
 use crate::ir::{Arithmetic, Builtin, Int, IntWidth, Options, Regex, Site, Term, TermKind, Value};
-use crate::search::generate::draw::PLACES;
 use crate::semantics::Domain;
 
 pub const WORD_LENGTH: usize = 15;
@@ -17,9 +17,13 @@ const REAL_BITS: u64 = 13;
 /// A rule of fair inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rule {
+    /// A word has only letters.
     Letters,
+    /// A real has few decimal places.
     Places,
+    /// Numbers stay well within what a program can hold.
     Headroom,
+    /// A text fits a small buffer.
     Length,
     Reads,
     Writes,
@@ -40,15 +44,24 @@ impl Rule {
 
     /// Whether a run may break it just to try a bound of a set.
     pub fn yields_to_bounds(self) -> bool {
-        matches!(
-            self,
-            Self::Places | Self::Headroom | Self::Reads | Self::Writes
-        )
+        [Self::Places, Self::Headroom, Self::Reads, Self::Writes].contains(&self)
     }
 
     /// Whether it may be broken for a part of a condition, and not only for a whole branch.
     pub fn yields_to_clauses(self) -> bool {
         matches!(self, Self::Letters | Self::Places)
+    }
+
+    /// For a strict rule: what is wrong where it is broken, and what the spec's author can do.
+    pub fn complaint_and_remedy(self) -> (&'static str, &'static str) {
+        if self == Self::Rounding {
+            let remedy = "compute with integers, or name the inputs in an `example`";
+            return ("floating-point numbers may round either way here", remedy);
+        }
+        (
+            "this does not fit the integers that programs are expected to use",
+            "set `option ints = 64` or `option ints = big`, or keep the numbers smaller",
+        )
     }
 }
 
@@ -69,22 +82,15 @@ pub struct Headroom {
 }
 
 pub fn headroom(ints: IntWidth) -> Headroom {
-    match ints {
-        IntWidth::Bits32 => Headroom {
-            input: 30,
-            computed: 24,
-            width: Some(31),
-        },
-        IntWidth::Bits64 => Headroom {
-            input: 62,
-            computed: 56,
-            width: Some(63),
-        },
-        IntWidth::Big => Headroom {
-            input: 100,
-            computed: 120,
-            width: None,
-        },
+    let (input, computed, width) = match ints {
+        IntWidth::Bits32 => (30, 24, Some(31)),
+        IntWidth::Bits64 => (62, 56, Some(63)),
+        IntWidth::Big => (100, 120, None),
+    };
+    Headroom {
+        input,
+        computed,
+        width,
     }
 }
 
@@ -105,11 +111,8 @@ impl Fairness {
     }
 
     pub(super) fn stretch(&mut self, rule: Rule, site: Site, level: usize) {
-        match self
-            .stretches
-            .iter_mut()
-            .find(|known| (known.rule, known.site) == (rule, site))
-        {
+        let is_alike = |known: &&mut Stretch| (known.rule, known.site) == (rule, site);
+        match self.stretches.iter_mut().find(is_alike) {
             Some(known) => known.level = known.level.max(level),
             None => self.stretches.push(Stretch { rule, site, level }),
         }
@@ -126,24 +129,21 @@ impl Fairness {
     }
 
     pub(super) fn typed(&mut self, site: Site, value: &Value, domain: &Domain, is_valid: bool) {
-        let is_open = match (value, domain) {
-            (Value::Int(int), Domain::Int(low, high)) => {
-                int.bits() > 4 && if int.is_negative() { low } else { high }.is_none()
-            }
-            (Value::Real(real), Domain::Real(low, high)) => if real.numerator().is_negative() {
-                low
-            } else {
-                high
-            }
-            .is_none(),
-            _ => false,
+        let has_no_bound = |is_negative| {
+            matches!(
+                (domain, is_negative),
+                (Domain::Int(None, _) | Domain::Real(None, _), true)
+                    | (Domain::Int(_, None) | Domain::Real(_, None), false)
+            )
         };
+        let is_open = matches!(value, Value::Int(it) if it.bits() > 4 && has_no_bound(it.is_negative()))
+            || matches!(value, Value::Real(it) if has_no_bound(it.numerator().is_negative()));
         self.chose_size |= is_open;
         match (value, domain) {
             (Value::List(items), Domain::List { element, .. }) => {
-                items
-                    .iter()
-                    .for_each(|item| self.typed(site, item, element, is_valid));
+                for item in items.iter() {
+                    self.typed(site, item, element, is_valid);
+                }
                 if items.len() > READS {
                     self.stretch(Rule::Reads, site, items.len());
                 }
@@ -156,27 +156,20 @@ impl Fairness {
                 if places > PLACES {
                     self.stretch(Rule::Places, site, places as usize);
                 }
-                let bits = real.abs().floor().bits();
-                if bits
-                    > if is_open {
-                        REAL_BITS
-                    } else {
-                        self.headroom.input.into()
-                    }
-                {
+                let (bits, usual) = (real.abs().floor().bits(), self.headroom.input.into());
+                if bits > if is_open { REAL_BITS } else { usual } {
                     self.stretch(Rule::Headroom, site, bits as usize);
                 }
             }
             (Value::Text(text), _) => self.typed_text(site, text, domain, is_valid),
-            _ => {}
+            (Value::Bool(_) | Value::List(_), _) => {}
         }
     }
 
     fn typed_text(&mut self, site: Site, text: &str, domain: &Domain, is_valid: bool) {
-        let regex = if let Domain::Regex(regex) = domain {
-            Some(regex).filter(|_| is_valid)
-        } else {
-            None
+        let regex = match (domain, is_valid) {
+            (Domain::Regex(regex), true) => Some(regex),
+            _ => None,
         };
         let is_word = matches!(domain, Domain::Word);
         let spells_out = |edge| regex.is_some_and(|regex| has_space_at(regex.tree(), edge));
@@ -185,31 +178,19 @@ impl Fairness {
         let is_endless =
             regex.is_some_and(|regex| regex.tree().properties().maximum_len().is_none());
         let is_short = is_word || is_endless && !text.contains(' ');
+        let longest = if is_short { WORD_LENGTH } else { LINE_LENGTH };
+        let has_only = |fits: fn(u8) -> bool| text.bytes().all(fits);
+        let has_outer_space = text.starts_with(char::is_whitespace) && !spells_out(<[Hir]>::first)
+            || text.ends_with(char::is_whitespace) && !spells_out(<[Hir]>::last);
+        let is_foreign = regex.is_none() && !has_only(|byte| matches!(byte, b' '..=b'~'));
+        let is_odd_word = is_word && !has_only(|byte| byte.is_ascii_alphabetic());
+        let is_empty = text.is_empty() && !regex.is_some_and(is_narrow);
         let broken = [
-            (
-                Rule::Length,
-                length > if is_short { WORD_LENGTH } else { LINE_LENGTH },
-            ),
-            (
-                Rule::Letters,
-                is_word && !text.bytes().all(|byte| byte.is_ascii_alphabetic()),
-            ),
-            (
-                Rule::Empty,
-                text.is_empty() && !regex.is_some_and(is_narrow),
-            ),
-            (
-                Rule::OuterSpace,
-                text.starts_with(char::is_whitespace) && !spells_out(<[Hir]>::first),
-            ),
-            (
-                Rule::OuterSpace,
-                text.ends_with(char::is_whitespace) && !spells_out(<[Hir]>::last),
-            ),
-            (
-                Rule::Ascii,
-                regex.is_none() && !text.bytes().all(|byte| matches!(byte, b' '..=b'~')),
-            ),
+            (Rule::Length, length > longest),
+            (Rule::Letters, is_odd_word),
+            (Rule::Empty, is_empty),
+            (Rule::OuterSpace, has_outer_space),
+            (Rule::Ascii, is_foreign),
         ];
         for (rule, _) in broken.into_iter().filter(|(_, is_broken)| *is_broken) {
             self.stretch(rule, site, if rule == Rule::Length { length } else { 0 });
@@ -217,15 +198,12 @@ impl Fairness {
     }
 
     pub(super) fn computed(&mut self, term: &Term, operands: &[Value], result: &Value) {
-        let limit = Some(self.headroom.computed);
+        use Arithmetic::{Add, Multiply, Power, Subtract};
         if let (Value::Real(real), true) = (result, self.chose_size && !operands.is_empty()) {
             let rough = real.to_f64();
             if rough.abs() >= (1 << REAL_BITS) as f64 && f64::from(rough as f32) != rough {
-                self.stretch(
-                    Rule::Headroom,
-                    term.site,
-                    real.abs().floor().bits() as usize,
-                );
+                let bits = real.abs().floor().bits();
+                self.stretch(Rule::Headroom, term.site, bits as usize);
             }
         }
         match (&term.kind, operands, result) {
@@ -237,36 +215,20 @@ impl Fairness {
                 }
             }
             (
-                TermKind::Builtin(builtin @ (Builtin::Sum | Builtin::Product), _),
+                TermKind::Builtin(it @ (Builtin::Sum | Builtin::Product), _),
                 [Value::List(items)],
                 _,
             ) => {
-                let operator = if *builtin == Builtin::Sum {
-                    Arithmetic::Add
-                } else {
-                    Arithmetic::Multiply
-                };
+                let operator = if *it == Builtin::Sum { Add } else { Multiply };
                 let mut partial: Option<Value> = None;
                 for item in items.iter() {
-                    partial = partial
-                        .map_or(Ok(item.clone()), |partial| operator.apply(&partial, item))
-                        .ok();
-                    partial
-                        .iter()
-                        .for_each(|partial| self.sized_number(term.site, partial, limit));
+                    partial =
+                        partial.map_or(Some(item.clone()), |it| operator.apply(&it, item).ok());
+                    partial.iter().for_each(|it| self.grown(term.site, it));
                 }
             }
-            (
-                TermKind::Arithmetic(
-                    Arithmetic::Add
-                    | Arithmetic::Subtract
-                    | Arithmetic::Multiply
-                    | Arithmetic::Power,
-                    ..,
-                ),
-                ..,
-            ) => {
-                self.sized_number(term.site, result, limit);
+            (TermKind::Arithmetic(Add | Subtract | Multiply | Power, ..), ..) => {
+                self.grown(term.site, result);
             }
             (TermKind::Builtin(Builtin::Int, _), _, Value::Int(int)) => {
                 self.sized(term.site, int, Some(self.headroom.input))
@@ -276,19 +238,21 @@ impl Fairness {
         }
     }
 
-    fn sized_number(&mut self, site: Site, number: &Value, limit: Option<u32>) {
-        match number {
-            Value::Int(int) => self.sized(site, int, limit),
-            Value::Real(real) if real.bits() > self.headroom.computed.into() => {
-                let bits = real.abs().floor().bits();
-                if bits > self.headroom.computed.into() {
-                    self.stretch(Rule::Headroom, site, bits as usize);
-                }
-            }
-            _ => {}
+    /// For a sum or a product, which a program may compute in another order.
+    fn grown(&mut self, site: Site, number: &Value) {
+        let limit = self.headroom.computed;
+        if let Value::Int(int) = number {
+            self.sized(site, int, Some(limit));
+        } else if let Value::Real(real) = number
+            && real.bits() > limit.into()
+            && let bits = real.abs().floor().bits()
+            && bits > limit.into()
+        {
+            self.stretch(Rule::Headroom, site, bits as usize);
         }
     }
 
+    /// The integer must fit `option ints`, and should be at most 2 to the power of `limit`.
     #[inline]
     fn sized(&mut self, site: Site, int: &Int, limit: Option<u32>) {
         let bits = int.bits();
@@ -296,18 +260,11 @@ impl Fairness {
             return;
         }
         let power = |exponent| Int::from(2).pow(exponent);
-        if self
-            .headroom
-            .width
-            .is_some_and(|width| *int >= power(width) || *int < -&power(width))
-        {
+        let width = self.headroom.width;
+        if width.is_some_and(|width| *int >= power(width) || *int < -&power(width)) {
             self.stretch(Rule::Overflow, site, bits as usize);
         } else if limit.is_some_and(|limit| int.abs() > power(limit)) {
-            let rule = if self.headroom.width.is_some() {
-                Rule::Headroom
-            } else {
-                Rule::Wide
-            };
+            let rule = width.map_or(Rule::Wide, |_| Rule::Headroom);
             self.stretch(rule, site, bits as usize);
         }
     }
@@ -319,6 +276,7 @@ fn is_narrow(regex: &Regex) -> bool {
 }
 
 /// Whether white space, and nothing else, is written at one end of the expression.
+#[expect(clippy::wildcard_enum_match_arm, reason = "no enum of the language")]
 fn has_space_at(tree: &Hir, edge: fn(&[Hir]) -> Option<&Hir>) -> bool {
     match tree.kind() {
         HirKind::Literal(_) => true,

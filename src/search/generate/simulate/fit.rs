@@ -1,21 +1,16 @@
-//! Changes a text so that it may close a gap, by guessing how the comparison comes from it.
+//! Changes a text so that a comparison may turn, by guessing how its operands come from the text.
 
-use super::Player;
-use super::gap::Clue;
+use super::Simulator;
+use super::branch_distance::Clue;
 use crate::ir::{Int, Value};
 use crate::search::generate::draw::LONGEST_LIST;
 
-impl Player<'_> {
+impl Simulator<'_> {
     pub(super) fn fit_text(&mut self, text: &str, clue: &Clue) -> Vec<Value> {
         match clue {
             Clue::Numbers { left, excess, .. } => self.fit_number(text, *left, *excess),
             Clue::Texts(left, right) => self.fit_texts(text, left, right),
-            Clue::Pattern(regex) => self
-                .drawer
-                .matching(regex)
-                .map(Value::from)
-                .into_iter()
-                .collect(),
+            Clue::Pattern(regex) => Vec::from_iter(self.drawer.matching(regex).map(Value::from)),
             Clue::None => Vec::new(),
         }
     }
@@ -30,14 +25,13 @@ impl Player<'_> {
                 {
                     let more =
                         std::iter::repeat_with(|| char::from(b'0' + self.drawer.below(10) as u8));
-                    return Int::parse(
-                        &numeral.chars().chain(more).take(length).collect::<String>(),
-                    );
+                    let resized: String = numeral.chars().chain(more).take(length).collect();
+                    return Int::parse(&resized);
                 }
                 (left.to_string(), (left - excess).to_string())
             }
             Clue::Texts(left, right) => (left.to_string(), right.to_string()),
-            _ => return None,
+            Clue::Pattern(_) | Clue::None => return None,
         };
         let (have, want) = if numeral.starts_with(&have) {
             (have, want)
@@ -56,31 +50,20 @@ impl Player<'_> {
             proposals.push(self.drawer.resized(text, length).into());
         }
         // Or that it is a sum of the numbers in the text, each times one of the spec's.
-        let groups: Vec<_> = text
-            .split(|c: char| !c.is_ascii_digit())
-            .filter(|digits| !digits.is_empty())
-            .collect();
+        let mut groups: Vec<_> = text.split(|c: char| !c.is_ascii_digit()).collect();
+        groups.retain(|digits| !digits.is_empty());
         if let Some(digits) = groups.get(self.drawer.below(groups.len()))
             && let Ok(number) = digits.parse::<f64>()
         {
-            let factor = self
-                .survey
-                .numbers
-                .get(self.drawer.below(self.survey.numbers.len()))
-                .and_then(|factor| factor.int().ok());
-            for factor in [1.0, factor.map_or(-1.0, Int::to_f64)]
-                .into_iter()
-                .filter(|factor| *factor != 0.0)
-            {
+            let literals = &self.facts.numbers;
+            let factor = literals.get(self.drawer.below(literals.len()));
+            let factor = factor
+                .and_then(|it| it.int().ok())
+                .map_or(-1.0, Int::to_f64);
+            for factor in [1.0, factor].into_iter().filter(|factor| *factor != 0.0) {
                 let wanted = (number - excess / factor).round().max(0.0);
-                proposals.push(
-                    text.replacen(
-                        digits,
-                        &format!("{wanted:0width$}", width = digits.len().min(20)),
-                        1,
-                    )
-                    .into(),
-                );
+                let numeral = format!("{wanted:0width$}", width = digits.len().min(20));
+                proposals.push(text.replacen(digits, &numeral, 1).into());
             }
         }
         for (have, want) in [(left, left - excess), (left - excess, left)] {
@@ -101,25 +84,15 @@ impl Player<'_> {
         let lower = text.to_ascii_lowercase();
         let mut proposals = Vec::new();
         for (have, want) in [(left, right), (right, left)] {
-            let places: Vec<_> = lower
-                .match_indices(&have.to_ascii_lowercase())
-                .map(|(at, _)| at)
-                .collect();
-            let Some(&at) = places.get(self.drawer.below(places.len())) else {
+            let places: Vec<_> = lower.match_indices(&have.to_ascii_lowercase()).collect();
+            let Some(&(at, _)) = places.get(self.drawer.below(places.len())) else {
                 continue;
             };
-            let (before, part, after) = (
-                &text[..at],
-                &text[at..at + have.len()],
-                &text[at + have.len()..],
-            );
+            let (before, rest) = text.split_at(at);
+            let (part, after) = rest.split_at(have.len());
             // Only half is taken over, for when `want` is itself made from the text, as its reverse is.
             let half = want.chars().count() / 2;
-            let mixed: String = want
-                .chars()
-                .take(half)
-                .chain(part.chars().skip(half))
-                .collect();
+            let mixed = String::from_iter(want.chars().take(half).chain(part.chars().skip(half)));
             let middles = [
                 want.to_string(),
                 mixed,
@@ -133,7 +106,7 @@ impl Player<'_> {
     }
 }
 
-/// The size that closes the gap, if `size` is one side of the comparison.
+/// The size that makes `excess` 0, if `size` is one side of the comparison.
 pub(super) fn wanted_size(size: usize, left: f64, excess: f64) -> Option<usize> {
     let size = size as f64;
     let wanted = if size == left {

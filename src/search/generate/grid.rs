@@ -25,31 +25,17 @@ impl Grid {
     pub fn with_places(domain: &Domain, fewest: u32) -> Option<Self> {
         match domain {
             Domain::Int(low, high) => {
-                let int = |bound: &Option<Value>| {
-                    bound.as_ref().and_then(|bound| bound.int().ok().cloned())
-                };
-                Self {
-                    places: None,
-                    low: int(low),
-                    high: int(high),
-                }
-                .inhabited()
+                let int = |bound: &Option<Value>| bound.as_ref()?.int().ok().cloned();
+                Self::inhabited(None, int(low), int(high))
             }
             Domain::Real(low, high) => (fewest..=MOST_PLACES).find_map(|places| {
                 let shifted =
                     |bound: &Option<Value>| Some(bound.as_ref()?.real().ok()?.shifted(places));
-                let (low, high) = (
-                    shifted(low).map(|low| low.ceil()),
-                    shifted(high).map(|high| high.floor()),
-                );
-                Self {
-                    places: Some(places),
-                    low,
-                    high,
-                }
-                .inhabited()
+                let low = shifted(low).map(|low| low.ceil());
+                Self::inhabited(Some(places), low, shifted(high).map(|high| high.floor()))
             }),
-            _ => None,
+            Domain::Bool | Domain::Word | Domain::Line | Domain::Regex(_) => None,
+            Domain::OneOf(_) | Domain::List { .. } => None,
         }
     }
 
@@ -62,10 +48,9 @@ impl Grid {
         }
     }
 
-    fn inhabited(self) -> Option<Self> {
-        self.span()
-            .is_none_or(|span| !span.is_negative())
-            .then_some(self)
+    fn inhabited(places: Option<u32>, low: Option<Int>, high: Option<Int>) -> Option<Self> {
+        let is_empty = matches!((&low, &high), (Some(low), Some(high)) if low > high);
+        (!is_empty).then_some(Self { places, low, high })
     }
 
     /// The highest point less the lowest.
@@ -82,13 +67,7 @@ impl Grid {
     pub fn units(&self, number: &Value) -> Option<Int> {
         match (number, self.places) {
             (Value::Int(int), None) => Some(int.clone()),
-            _ => Some(
-                number
-                    .real()
-                    .ok()?
-                    .shifted(self.places.unwrap_or(0))
-                    .round(),
-            ),
+            (_, places) => Some(number.real().ok()?.shifted(places.unwrap_or(0)).round()),
         }
     }
 
