@@ -1,10 +1,10 @@
 use std::collections::BTreeSet;
 
 use super::{MAX_PATHS, Paths, enumerate};
-use crate::ir::{Input, Statement, StatementKind, Undefined};
-use crate::search::solve::tests::small_spec::{all_runs, small_specs};
+use crate::ir::{Input, Spec, Statement, StatementKind, Undefined};
+use crate::search::solve::tests::small_spec::{Listed, all_runs, small_specs};
 use crate::search::solve::tests::spec;
-use crate::semantics::Trace;
+use crate::semantics::{Machine, Trace};
 
 /// Checks that each run is whole, and that short ones come first.
 fn paths(text: &str, max_reads: usize) -> Paths {
@@ -53,6 +53,9 @@ fn finds_every_path_and_leaves_none_undecided() {
         ("read x : real\nif x < 1.5 { write 1 }\nif x > 2.25 { write 2 }", 1, 3),
         ("read a, b, c : 20..2000\nif a * a + b * b == c * c { write 1 }", 1, 2),
         ("read xs : list of int\nif len(xs) == 3 and sum(xs) == 999 { write 1 }", 1, 2),
+        ("read u, w : word\nread v : word\nif v == reversed(u + w) and len(u) == 9 { write 1 }", 2, 2),
+        ("read u : word\nread w : word\nif w == u { if upper(u) == \"KEY\" { write 1 } }", 2, 3),
+        ("read s : line where matches(s, re\"[A-Z]{2}-\\d{4}\")\nif ends_with(s, \"77\") { write 1 }", 1, 2),
         ("read x : 1..900\nif gcd(x, 12) == 5 { write 1 }", 1, 1),
     ];
     for (text, max_reads, count) in cases {
@@ -62,6 +65,23 @@ fn finds_every_path_and_leaves_none_undecided() {
             (count, 0, false),
             "{text}"
         );
+    }
+}
+
+#[test]
+fn states_whose_locals_differ_are_not_merged() {
+    for text in [
+        // The assignment that matters is below the use, and gets its value from a later one.
+        "let t = 0\nlet u = 0\nfor i in 1..3 { if t == 2 { write 1 }\nlet t = u\nread x : 0..2\nlet u = x }",
+        // Only the number of rounds of a silent loop comes from the input.
+        "read x : 0..2\nread y : 0..1\nlet t = 0\nfor i in 1..x { let t = t + 1 }\nif t == 2 { write 1 }",
+        // The local depends on no input, but differs from round to round.
+        "let t = 0\nloop { read x : 0..1 on blank exit\nlet t = t + 1\nif t == 3 { exit } }",
+    ] {
+        let spec = spec(text).with_assignments();
+        let (found, all) = found_and_all(&spec).unwrap();
+        assert!(found.undecided == 0 && all > 1, "{found:?}\n{text}");
+        assert_eq!(found.runs.len(), all, "{text}");
     }
 }
 
@@ -106,28 +126,44 @@ fn reports_a_fault_with_its_lines() {
     );
 }
 
+/// What is found within four reads, and how many paths there are by a listing of all runs; `None`
+/// if one of those has a fault. Checks that each run found takes another of those paths.
+fn found_and_all(spec: &Spec) -> Option<(Paths, usize)> {
+    let runs = all_runs(spec, 4);
+    if runs.iter().any(|run| run.is_faulty) {
+        return None;
+    }
+    let mut silent = BTreeSet::new();
+    Statement::walk(&spec.body, &mut |it| {
+        if matches!(it.kind, StatementKind::Loop(_))
+            || matches!(&it.kind, StatementKind::For { body, .. } if !Statement::any_reads(body))
+        {
+            silent.insert(it.site);
+        }
+    });
+    let path = |mut run: Listed| {
+        run.steps.retain(|(site, _)| !silent.contains(site));
+        run.steps
+    };
+    let mut left = BTreeSet::from_iter(runs.into_iter().filter(|run| run.ends).map(path));
+    let (found, all) = (enumerate(spec, 4, 0).unwrap(), left.len());
+    for run in &found.runs {
+        let mut taken = Listed::default();
+        Machine::new(spec).follow(run, &mut taken);
+        let is_whole = Trace::of(spec, run).is_ok();
+        assert!(is_whole && left.remove(&path(taken)), "{run:?}");
+    }
+    assert!(found.runs.is_sorted_by_key(Vec::len));
+    Some((found, all))
+}
+
 #[test]
 fn agrees_with_a_listing_of_all_runs() {
     let (mut compared, mut settled) = (0, 0);
-    for (text, spec) in small_specs(2000..2060) {
-        let runs = all_runs(&spec, 4);
-        if runs.iter().any(|run| run.is_faulty) {
+    for (text, spec) in small_specs(2000..2130) {
+        let Some((found, count)) = found_and_all(&spec) else {
             continue;
-        }
-        let mut silent = BTreeSet::new();
-        Statement::walk(&spec.body, &mut |statement| match &statement.kind {
-            StatementKind::For { body, .. } if Statement::any_reads(body) => {}
-            StatementKind::For { .. } | StatementKind::Loop(_) => {
-                silent.insert(statement.site);
-            }
-            _ => {}
-        });
-        let whole = runs.into_iter().filter(|run| run.ends).map(|mut run| {
-            run.steps.retain(|(site, _)| !silent.contains(site));
-            run.steps
-        });
-        let found = paths(&text, 4);
-        let count = BTreeSet::from_iter(whole).len();
+        };
         let is_admitted = found.runs.len() < count && found.undecided > 0;
         assert!(
             found.runs.len() == count || is_admitted,
@@ -137,7 +173,7 @@ fn agrees_with_a_listing_of_all_runs() {
         settled += usize::from(found.undecided == 0);
     }
     assert!(
-        compared > 45 && settled * 10 > compared * 8,
+        compared > 100 && settled * 10 > compared * 8,
         "{settled} of {compared}"
     );
 }

@@ -35,17 +35,17 @@ const GROWING: [&str; 12] = [
     "read s : line\nif s + s + s == s + \"!\" { write 1 }",
 ];
 
-/// Runs `check`, the suite, and the shrinking of its largest run.
-fn search(text: &str, seed: u64) {
+/// Runs `check`, the suite, and the shrinking of its largest run. Says whether there was a suite.
+fn search(text: &str, seed: u64) -> bool {
     meter::within(BOUND, || {
         lint::check(text, &Default::default(), Depth::Search)
     });
     let (Some(spec), _) = crate::check::check(text, &Default::default()) else {
-        return;
+        return false;
     };
     let settings = Settings { seed, count: None };
     let Ok(suite) = meter::within(BOUND, || Suite::generate(&spec, &settings)) else {
-        return;
+        return false;
     };
     let size = |run: &&Trace| Size::of(run.inputs.iter());
     let largest = suite.runs.iter().max_by_key(size).unwrap();
@@ -58,17 +58,19 @@ fn search(text: &str, seed: u64) {
         })
     });
     assert!(size(&&smallest) <= size(&largest));
+    true
 }
 
-/// Names every case that fails, and not only the first.
-fn assert_all_end(cases: Vec<(String, u64)>) {
-    let fails = |(text, seed): &(String, u64)| {
-        with_deep_stack(|| panic::catch_unwind(|| search(text, *seed)))
-            .unwrap()
-            .is_err()
+/// Names every case that fails, and not only the first. At least so many must have a suite.
+fn assert_all_end(cases: Vec<(String, u64)>, with_suite: usize) {
+    let outcome = |(text, seed): &(String, u64)| {
+        with_deep_stack(|| panic::catch_unwind(|| search(text, *seed)).ok()).unwrap()
     };
-    let failed: Vec<_> = cases.into_par_iter().filter(fails).collect();
-    assert_eq!(failed, []);
+    let outcomes: Vec<_> = cases.par_iter().map(outcome).collect();
+    let failed = cases.iter().zip(&outcomes).filter(|(_, it)| it.is_none());
+    assert_eq!(Vec::from_iter(failed), []);
+    let suites = outcomes.iter().filter(|it| **it == Some(true)).count();
+    assert!(suites >= with_suite, "{suites} of {}", cases.len());
 }
 
 #[test]
@@ -88,22 +90,19 @@ fn searches_end_on_the_specs_of_the_repository() {
         let cases = fixture.split("=== ").skip(1);
         texts.extend(cases.map(|case| case.split_once('\n').unwrap().1.to_string()));
     }
-    assert!(texts.len() > 50);
-    assert_all_end(texts.into_iter().zip(0..).collect());
+    assert_all_end(texts.into_iter().zip(0..).collect(), 50);
 }
 
 #[test]
 fn searches_end_where_values_grow() {
-    for text in GROWING {
-        spec(text);
-    }
-    assert_all_end(GROWING.map(|text| (text.to_string(), 0)).into());
+    let cases = GROWING.map(|text| (text.to_string(), 0));
+    assert_all_end(cases.into(), GROWING.len());
 }
 
 #[test]
 fn searches_end_on_random_specs() {
     let case = |seed| (random_spec(seed, Dialect::Whole), seed);
-    assert_all_end((0..40).map(case).collect());
+    assert_all_end((0..40).map(case).collect(), 30);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! What suites hold and avoid, and how far failures shrink.
 
 mod ending;
+mod state;
 
 use super::{Settings, Suite, shrink};
 use crate::ir::{Input, Spec};
