@@ -14,11 +14,9 @@ mod python;
 mod rewrite;
 mod rust;
 
-pub use self::common::{regex, unwidened};
-pub use self::form::{build, term};
 use self::needs::Needs;
 use crate::diagnostic::Span;
-use crate::ir::{IntWidth, Spec};
+use crate::ir::Spec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Language {
@@ -61,20 +59,17 @@ impl Refusal {
 
 /// The source of a program, in one file, that does what the spec says.
 pub fn solution(spec: &Spec, language: Language) -> Result<String, Refusal> {
-    let mut program = lower::program(spec);
     let print = match language {
-        Language::Rust => {
-            rewrite::all(&mut program);
-            rewrite::for_language(&mut program, language);
-            return rust::print(&program);
-        }
+        Language::Rust => rust::print,
         Language::Python => python::print,
         Language::C => c::print,
         Language::Java => java::print,
         Language::Haskell => haskell::print,
     };
     let needs = Needs::of(spec);
-    program.ints_have_extremes = language == Language::Python || needs.width != IntWidth::Big;
+    let mut program = lower::program(spec, needs.width)?;
+    // Rust's widest integers have bounds, and Python has an infinity that compares with integers.
+    program.ints_have_extremes |= matches!(language, Language::Python | Language::Rust);
     rewrite::all(&mut program);
     rewrite::for_language(&mut program, language);
     print(&program, &needs)

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::form::{Program, Role, Statement, term};
-use crate::ir::{HelperId, LocalId, Term};
+use super::form::{Program, Role, Statement};
+use crate::ir::{HelperId, LocalId, Term, query};
 
 /// What a printer says about names.
 pub struct Style<'a> {
@@ -156,13 +156,13 @@ impl Namer<'_> {
 
     fn term(&mut self, subject: &Term) {
         // A term that stands in several places binds the same locals in each.
-        let mut bound = term::bound(subject);
+        let mut bound = query::bound(subject);
         bound.retain(|local| {
             let name = self.names.locals.get(local);
             name.is_none_or(|name| self.visible.contains(name))
         });
         self.scoped(&bound, |namer| {
-            let named = term::bound(subject).into_iter();
+            let named = query::bound(subject).into_iter();
             namer
                 .visible
                 .extend(named.map(|local| namer.names.locals[&local].clone()));

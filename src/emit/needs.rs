@@ -1,12 +1,12 @@
 //! What the values of a spec ask of a language. Generated inputs are small and ASCII unless a
 //! set, a branch or an example needs more, so the runs of a search show which is the case.
 
-use super::form::term::{as_int, as_text};
-use super::form::{Ranges, build};
+use super::form::Ranges;
 use crate::diagnostic::Span;
+use crate::ir::query::{as_int, as_text};
 use crate::ir::{
     Builtin, Field, Input, Int, IntWidth, Spec, Statement, StatementKind, Term, TermKind, Type,
-    Value,
+    Value, build,
 };
 use crate::search::generate::Findings;
 use crate::semantics::{Machine, Probe};
@@ -65,6 +65,11 @@ impl Needs {
         needs
     }
 
+    /// Whether some character takes two units of UTF-16, and so two of Java's.
+    pub fn is_astral(&self) -> bool {
+        self.highest.len_utf16() > 1
+    }
+
     fn follow(&mut self, spec: &Spec, inputs: &[Input]) {
         inputs
             .iter()
@@ -88,13 +93,7 @@ impl Needs {
 fn first_unbounded(spec: &Spec) -> Option<Span> {
     let ranges = Ranges::new(spec);
     let fits = |term: &Term| {
-        let is_size = matches!(
-            term.kind,
-            TermKind::Builtin(
-                Builtin::Len | Builtin::Count | Builtin::Find | Builtin::Ord,
-                _
-            )
-        );
+        let is_size = matches!(term.kind, TermKind::Builtin(builtin, _) if builtin.is_size());
         let is_int = term.ty == Type::Int || term.ty.element() == Some(Type::Int);
         !is_int || is_size || ranges.of(term).magnitude() < 1 << 62
     };

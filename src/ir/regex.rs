@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use regex_syntax::hir::{Hir, Look};
+use regex_syntax::hir::{Class, Hir, Look};
 
 #[derive(Clone, Debug)]
 pub struct Regex(Arc<Compiled>);
@@ -48,4 +48,22 @@ impl Regex {
     pub fn tree(&self) -> &Hir {
         &self.0.tree
     }
+}
+
+/// The ranges of a class; with `is_ascii`, only those of ASCII.
+pub fn class_ranges(class: &Class, is_ascii: bool) -> Vec<(char, char)> {
+    let mut ranges: Vec<(char, char)> = match class {
+        Class::Unicode(class) => class.iter().map(|it| (it.start(), it.end())).collect(),
+        Class::Bytes(class) => class
+            .iter()
+            .map(|it| (it.start().into(), it.end().into()))
+            .collect(),
+    };
+    if is_ascii {
+        ranges.retain(|(low, _)| low.is_ascii());
+        ranges
+            .iter_mut()
+            .for_each(|(_, high)| *high = (*high).min('\x7f'));
+    }
+    ranges
 }

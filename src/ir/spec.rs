@@ -167,21 +167,13 @@ impl Spec {
         for helper in &self.helpers {
             helper.body.walk(visit);
         }
-        Statement::walk(&self.body, &mut |statement| {
-            for term in statement.terms() {
-                term.walk(visit);
-            }
-        });
+        Statement::walk_terms(&self.body, visit);
     }
 
     pub fn walk_terms_mut(&mut self, visit: &mut impl FnMut(&mut Term)) {
         for helper in &mut self.helpers {
             helper.body.walk_mut(visit);
         }
-        Statement::walk_mut(&mut self.body, &mut |statement| {
-            for term in statement.terms_mut() {
-                term.walk_mut(visit);
-            }
-        });
+        Statement::walk_terms_mut(&mut self.body, visit);
     }
 }

@@ -162,25 +162,6 @@ impl Statement {
         }
     }
 
-    /// Visits each statement of a block, and then those inside it.
-    pub fn walk<'s>(block: &'s [Self], visit: &mut impl FnMut(&'s Self)) {
-        for statement in block {
-            visit(statement);
-            for inner in statement.blocks() {
-                Self::walk(inner, visit);
-            }
-        }
-    }
-
-    pub fn walk_mut(block: &mut [Self], visit: &mut impl FnMut(&mut Self)) {
-        for statement in block {
-            visit(statement);
-            for inner in statement.blocks_mut() {
-                Self::walk_mut(inner, visit);
-            }
-        }
-    }
-
     /// Whether some statement in the block, at any depth, is a `Read`.
     pub fn any_reads(block: &[Self]) -> bool {
         block.iter().any(|statement| {
@@ -309,3 +290,4 @@ macro_rules! parts {
 
 parts!(blocks, terms);
 parts!(blocks_mut, terms_mut, mut);
+super::walks!(Statement);

@@ -32,6 +32,14 @@ impl Type {
         matches!(self, Self::Int | Self::Real)
     }
 
+    /// Whether its values hold no other values.
+    pub fn is_scalar(&self) -> bool {
+        match self {
+            Self::Int | Self::Real | Self::Bool | Self::Text | Self::Nothing => true,
+            Self::List(_) => false,
+        }
+    }
+
     /// The narrowest type that values of both types can be widened to.
     pub fn join(&self, other: &Self) -> Option<Self> {
         match (self, other) {

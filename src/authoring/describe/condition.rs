@@ -1,10 +1,8 @@
 //! Conditions as clauses.
 
 use super::{Writer, pattern};
-use crate::emit::build;
-use crate::emit::term::{as_local, as_small, as_text, is_data, mentions, mirrored, same};
-use crate::emit::unwidened;
-use crate::ir::{Arithmetic, Builtin, Comparison, LocalId, Term, TermKind, Type};
+use crate::ir::query::{as_local, as_small, as_text, is_data, mentions, mirrored, same, unwidened};
+use crate::ir::{Arithmetic, Builtin, Comparison, LocalId, Term, TermKind, Type, build};
 
 /// What is said of a subject, such as "is even" and "are even".
 pub struct Predicate {
@@ -47,6 +45,14 @@ impl Predicate {
     }
 }
 
+/// The condition without a `not` before it, and whether there was none.
+fn unnegated(term: &Term) -> (&Term, bool) {
+    match &term.kind {
+        TermKind::Not(inner) => (inner, false),
+        _ => (term, true),
+    }
+}
+
 impl Writer<'_> {
     pub(super) fn condition(&self, term: &Term) -> String {
         if let Some(idiom) = self.idiom(term) {
@@ -61,28 +67,24 @@ impl Writer<'_> {
             }
             _ => self.condition(side),
         };
-        match &term.kind {
-            TermKind::And(left, right) => format!("{} and {}", side(left), side(right)),
-            TermKind::Or(left, right) => format!("{} or {}", side(left), side(right)),
+        let (inner, holds) = unnegated(term);
+        let verb = if holds { "holds" } else { "does not hold" };
+        match &inner.kind {
+            TermKind::And(left, right) if holds => format!("{} and {}", side(left), side(right)),
+            TermKind::Or(left, right) if holds => format!("{} or {}", side(left), side(right)),
+            TermKind::And(..) | TermKind::Or(..) | TermKind::Not(_) => {
+                self.condition(&build::not(inner.clone()))
+            }
             TermKind::Builtin(quantifier @ (Builtin::All | Builtin::Any), list) => {
-                self.quantified(*quantifier == Builtin::All, &list[0], true)
+                self.quantified(*quantifier == Builtin::All, &list[0], holds)
             }
-            TermKind::Not(inner) => match &inner.kind {
-                TermKind::Builtin(quantifier @ (Builtin::All | Builtin::Any), list) => {
-                    self.quantified(*quantifier == Builtin::All, &list[0], false)
-                }
-                TermKind::And(..) | TermKind::Or(..) | TermKind::Not(_) | TermKind::Compare(..) => {
-                    self.condition(&build::not((**inner).clone()))
-                }
-                TermKind::Current(_) | TermKind::Index(..) => {
-                    format!("{} is `false`", self.value(inner).grouped())
-                }
-                _ => format!("{} does not hold", self.value(inner).grouped()),
-            },
+            TermKind::Builtin(builtin, arguments) => {
+                format!("{} {verb}", self.unworded(*builtin, arguments))
+            }
             TermKind::Current(_) | TermKind::Index(..) => {
-                format!("{} is `true`", self.value(term).grouped())
+                format!("{} is `{holds}`", self.value(inner).grouped())
             }
-            _ => format!("{} holds", self.value(term).grouped()),
+            _ => format!("{} {verb}", self.value(inner).grouped()),
         }
     }
 
@@ -157,10 +159,7 @@ impl Writer<'_> {
         term: &'t Term,
         wanted: Option<LocalId>,
     ) -> Option<(&'t Term, Predicate)> {
-        let (inner, holds) = match &term.kind {
-            TermKind::Not(inner) => (&**inner, false),
-            _ => (term, true),
-        };
+        let (inner, holds) = unnegated(term);
         let part = |term: &Term| self.value(term).grouped();
         match &inner.kind {
             TermKind::And(left, right) | TermKind::Or(left, right) if holds => {
@@ -225,14 +224,11 @@ impl Writer<'_> {
                     },
                 ))
             }
-            TermKind::Builtin(Builtin::StartsWith, parts) => Some((
-                &parts[0],
-                Predicate::does(holds, "start", &format!("with {}", part(&parts[1]))),
-            )),
-            TermKind::Builtin(Builtin::EndsWith, parts) => Some((
-                &parts[0],
-                Predicate::does(holds, "end", &format!("with {}", part(&parts[1]))),
-            )),
+            TermKind::Builtin(builtin, arguments) => {
+                let (words, _) = self.worded(*builtin, arguments)?;
+                let (verb, rest) = words.split_once(' ')?;
+                Some((arguments.first()?, Predicate::does(holds, verb, rest)))
+            }
             _ => None,
         }
     }

@@ -2,10 +2,8 @@
 
 use super::Writer;
 use crate::diagnostic::wording::series;
-use crate::emit::build;
-use crate::emit::term::{as_local, as_small, same};
-use crate::emit::unwidened;
-use crate::ir::{Arithmetic, Builtin, Clause, LocalId, Term, TermKind, Type};
+use crate::ir::query::{as_local, as_small, same, unwidened};
+use crate::ir::{Arithmetic, Builtin, Clause, LocalId, Term, TermKind, Type, build};
 
 impl Writer<'_> {
     /// With an article, or just the name of a list that has one.
@@ -61,46 +59,34 @@ impl Writer<'_> {
                 format!("{}, followed by {}", self.the(first), self.elements(second))
             }
             TermKind::Comprehension { element, clauses } => self.comprehension(element, clauses),
-            TermKind::Builtin(builtin, arguments) => match (builtin, &arguments[..]) {
-                (Builtin::Digits, [number]) => format!("digits of {}", part(number)),
-                (Builtin::Chars, [text]) => self.elements(text),
-                (Builtin::Split, [text]) => format!("words of {}", part(text)),
-                (Builtin::Split, [text, separator]) => format!(
-                    "parts of {} when it is cut at {}",
-                    part(text),
-                    part(separator)
-                ),
-                (Builtin::Distinct, [inner]) => format!("different {}", self.elements(inner)),
-                (Builtin::Sorted, [inner]) if inner.ty.element() == Some(Type::Text) => {
-                    self.remark("Texts are ordered by their character codes, so capitals come before small letters.");
-                    format!("{}, in dictionary order", self.elements(inner))
-                }
-                (Builtin::Sorted, [inner]) => {
-                    format!("{}, from smallest to largest", self.elements(inner))
-                }
-                (
-                    Builtin::Reversed,
-                    [
-                        Term {
-                            kind: TermKind::Builtin(Builtin::Sorted, inner),
-                            ..
-                        },
-                    ],
-                ) if inner[0].ty.element() != Some(Type::Text) => {
-                    format!("{}, from largest to smallest", self.elements(&inner[0]))
-                }
-                (
-                    Builtin::Reversed,
-                    [
-                        Term {
-                            kind: TermKind::Range(low, high),
-                            ..
-                        },
-                    ],
-                ) => format!("whole numbers from {} down to {}", part(high), part(low)),
-                _ => format!("{}, in reverse order", self.elements(&arguments[0])),
+            TermKind::Builtin(Builtin::Reversed, of)
+                if let TermKind::Builtin(Builtin::Sorted, inner) = &of[0].kind
+                    && inner[0].ty.element() != Some(Type::Text) =>
+            {
+                format!("{}, from largest to smallest", self.elements(&inner[0]))
+            }
+            TermKind::Builtin(Builtin::Reversed, of)
+                if let TermKind::Range(low, high) = &of[0].kind =>
+            {
+                format!("whole numbers from {} down to {}", part(high), part(low))
+            }
+            TermKind::Builtin(builtin, arguments) => match self.worded(*builtin, arguments) {
+                Some((plural, _)) => plural,
+                None => format!("entries of {}", self.unworded(*builtin, arguments)),
             },
-            _ => format!("entries of {}", part(list)),
+            TermKind::Local(_)
+            | TermKind::Current(_)
+            | TermKind::Helper(..)
+            | TermKind::If { .. }
+            | TermKind::Index(..)
+            | TermKind::Literal(_) => format!("entries of {}", part(list)),
+            TermKind::Negate(_)
+            | TermKind::Not(_)
+            | TermKind::And(..)
+            | TermKind::Or(..)
+            | TermKind::Compare(..)
+            | TermKind::Template(_)
+            | TermKind::Matches(..) => unreachable!("these are no lists"),
         }
     }
 

@@ -1,8 +1,10 @@
 //! The task statement for students, in Markdown. It is worded from the core, where an exercise
 //! looks the same however it was written, and says nothing of the spec's own notation.
 
+mod call;
 mod condition;
 mod examples;
+mod instruction;
 mod list;
 mod output;
 mod pattern;
@@ -10,13 +12,15 @@ mod reading;
 mod rules;
 mod steps;
 mod value;
+mod words;
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 
+use self::words::{capitalised, emphasised, spaced};
 use crate::ir::{LocalId, Spec, Type, VariableId};
 use crate::judge::visible;
-use crate::report::markdown::{code, escaped};
+use crate::report::markdown::escaped;
 use crate::search::generate::{Failure, Findings};
 
 pub fn statement(spec: &Spec, title: &str) -> Result<String, Failure> {
@@ -29,7 +33,7 @@ pub fn statement(spec: &Spec, title: &str) -> Result<String, Failure> {
         is_in_loop: Cell::new(false),
         remarks: RefCell::default(),
     };
-    let steps = match steps::numbered(&writer.steps(&spec.body)) {
+    let steps = match instruction::numbered(&writer.steps(&spec.body)) {
         none if none.is_empty() => {
             "Write a console program that ends without reading or printing anything.\n".into()
         }
@@ -61,7 +65,7 @@ struct Writer<'s> {
     /// Whether more values may yet be read, so that a history is only that "so far".
     is_in_loop: Cell<bool>,
     /// Conventions that the wording has relied on.
-    remarks: RefCell<BTreeSet<&'static str>>,
+    remarks: RefCell<BTreeSet<String>>,
 }
 
 fn bullets(items: Vec<String>) -> String {
@@ -69,34 +73,6 @@ fn bullets(items: Vec<String>) -> String {
         .into_iter()
         .map(|item| format!("- {item}\n"))
         .collect()
-}
-
-fn capitalised(text: &str) -> String {
-    let (first, rest) = text.split_at(text.ceil_char_boundary(1));
-    first.to_uppercase() + rest
-}
-
-fn spaced(name: &str) -> String {
-    let words: Vec<_> = name.split('_').filter(|word| !word.is_empty()).collect();
-    if words.is_empty() {
-        "value".into()
-    } else {
-        words.join(" ")
-    }
-}
-
-fn emphasised(name: &str) -> String {
-    format!("*{}*", spaced(name))
-}
-
-/// Text that is to be taken letter for letter.
-fn literally(text: &str) -> String {
-    match text {
-        "" => "the empty text".into(),
-        " " => "a space".into(),
-        _ if text.chars().all(|letter| letter == ' ') => format!("{} spaces", text.len()),
-        _ => code(&visible(text)),
-    }
 }
 
 impl Writer<'_> {
@@ -108,8 +84,8 @@ impl Writer<'_> {
         emphasised(&self.spec.variables[variable.0].name)
     }
 
-    fn remark(&self, remark: &'static str) {
-        self.remarks.borrow_mut().insert(remark);
+    fn remark(&self, remark: &str) {
+        self.remarks.borrow_mut().insert(remark.into());
     }
 
     fn definitions(&self) -> Vec<String> {

@@ -1,9 +1,10 @@
 //! What is printed.
 
-use super::steps::Step;
-use super::{Writer, literally, spaced};
+use super::Writer;
+use super::instruction::Instruction;
+use super::words::{literally, spaced};
 use crate::diagnostic::wording::{counted, series};
-use crate::emit::term::as_text;
+use crate::ir::query::as_text;
 use crate::ir::{
     Alternative, Builtin, Format, Padding, Part, Piece, Prompts, Read, Term, TermKind, Type,
     Wildcard, Write,
@@ -11,7 +12,7 @@ use crate::ir::{
 use crate::report::markdown::code;
 
 impl Writer<'_> {
-    pub(super) fn write(&self, write: &Write) -> Vec<Step> {
+    pub(super) fn write(&self, write: &Write) -> Vec<Instruction> {
         // A choice between two whole lines reads better as two steps.
         if let [Alternative::Pattern(parts)] = &write.alternatives[..]
             && let [
@@ -36,9 +37,9 @@ impl Writer<'_> {
             let mut rest = side(otherwise);
             match &mut rest[..] {
                 [first, _, ..] => first.text.insert_str(0, "otherwise, "),
-                _ => rest = vec![Step::led("otherwise", rest)],
+                _ => rest = vec![Instruction::led("otherwise", rest)],
             }
-            return [Step::led(
+            return [Instruction::led(
                 &format!("if {}", self.condition(condition)),
                 side(then),
             )]
@@ -60,7 +61,7 @@ impl Writer<'_> {
         } else {
             format!(", but not {}", series(banned, "or"))
         };
-        vec![Step::new(format!(
+        vec![Instruction::new(format!(
             "{verb} {}{ban}",
             self.alternatives(write, "message")
         ))]

@@ -2,10 +2,9 @@
 
 use regex_syntax::hir::{Hir, HirKind};
 
-use super::literally;
+use super::words::literally;
 use crate::diagnostic::wording::series;
-use crate::emit::regex::ranges;
-use crate::ir::Regex;
+use crate::ir::{Regex, class_ranges};
 use crate::report::markdown::code;
 
 /// Such as "a capital letter followed by 1 to 9 small letters".
@@ -69,7 +68,7 @@ fn nouns(tree: &Hir) -> Option<[String; 2]> {
         return None;
     };
     let (mut kinds, mut others) = (Vec::new(), Vec::new());
-    for range in ranges(class, false) {
+    for range in class_ranges(class, false) {
         match NAMED.iter().find(|(known, _)| *known == range) {
             Some((_, noun)) => kinds.insert(0, *noun),
             None if u32::from(range.1) - u32::from(range.0) < 2 => {
@@ -85,7 +84,7 @@ fn nouns(tree: &Hir) -> Option<[String; 2]> {
     if kinds.starts_with(&["small letter", "capital letter"]) {
         kinds.splice(..2, ["letter"]);
     }
-    if others.len() > 8 || ranges(class, false) != ranges(class, true) {
+    if others.len() > 8 || class_ranges(class, false) != class_ranges(class, true) {
         return None;
     }
     let singular = series(

@@ -1,19 +1,20 @@
 //! What a line of input holds, and what happens if it does not.
 
-use super::steps::Step;
-use super::{Writer, literally, pattern};
+use super::instruction::Instruction;
+use super::words::literally;
+use super::{Writer, pattern};
 use crate::diagnostic::wording::series;
-use crate::emit::term::{as_small, as_text};
+use crate::ir::query::{as_small, as_text};
 use crate::ir::{Length, Read, Recovery, Set, Term, TermKind};
 
 impl Writer<'_> {
-    pub(super) fn read(&self, read: &Read) -> Vec<Step> {
+    pub(super) fn read(&self, read: &Read) -> Vec<Instruction> {
         let (before, after) = match self.prompt(read) {
             Some((prompt, false)) => (format!("show {prompt} and "), String::new()),
             Some((prompt, true)) => (String::new(), format!(". You may show {prompt} first")),
             None => Default::default(),
         };
-        let mut steps = vec![Step::new(format!(
+        let mut steps = vec![Instruction::new(format!(
             "{before}read a line with {}{}{after}",
             self.contents(read),
             self.promise(read)
@@ -34,7 +35,7 @@ impl Writer<'_> {
     }
 
     /// For a loop that does nothing else.
-    pub(super) fn read_many(&self, read: &Read, lines: &str, until: &str) -> Vec<Step> {
+    pub(super) fn read_many(&self, read: &Read, lines: &str, until: &str) -> Vec<Instruction> {
         let prompt = self
             .prompt(read)
             .map_or(String::new(), |(prompt, is_optional)| {
@@ -48,7 +49,7 @@ impl Writer<'_> {
             self.contents(read),
             self.promise(read)
         );
-        [Step::new(text)]
+        [Instruction::new(text)]
             .into_iter()
             .chain(self.rejection(read, "one of these lines"))
             .collect()
@@ -89,15 +90,15 @@ impl Writer<'_> {
         text
     }
 
-    fn rejection(&self, read: &Read, line: &str) -> Option<Step> {
+    fn rejection(&self, read: &Read, line: &str) -> Option<Instruction> {
         let invalid = read.invalid.as_ref()?;
         let mut steps = self.steps(&invalid.block);
-        steps.push(Step::new(match invalid.recovery {
+        steps.push(Instruction::new(match invalid.recovery {
             Recovery::Retry if read.prompt.as_ref().is_some_and(|it| !it.optional) => "ask again",
             Recovery::Retry => "read another in its place",
             Recovery::Abort => "end the program",
         }));
-        Some(Step::led(&format!("if {line} is not valid"), steps))
+        Some(Instruction::led(&format!("if {line} is not valid"), steps))
     }
 
     /// Such as "a whole number *n* from 1 to 9".

@@ -62,12 +62,8 @@ impl Writer<'_> {
             _ => "",
         };
         let output = format!("Each thing to print goes on a line of its own. {spaces}{case}");
-        let rules = [input, prompts, order, &output, ints]
-            .into_iter()
-            .chain(self.remarks.take());
-        rules
-            .filter(|rule| !rule.is_empty())
-            .map(String::from)
-            .collect()
+        let rules = [input, prompts, order, &output, ints].map(String::from);
+        let rules = rules.into_iter().filter(|rule| !rule.is_empty());
+        rules.chain(self.remarks.take()).collect()
     }
 }

@@ -1,66 +1,12 @@
 //! Statements as numbered steps.
 
-use super::{Writer, capitalised};
-use crate::emit::build;
-use crate::emit::term::{any, as_history, as_small, mentions, mirrored};
+use super::Writer;
+use super::instruction::Instruction;
+use crate::ir::query::{any, as_history, as_history_length, as_local, as_small, mirrored};
 use crate::ir::{
     Builtin, Comparison, LocalId, Read, Statement, StatementKind, Term, TermKind, Type, VariableId,
+    build,
 };
-
-pub struct Step {
-    /// Starts in small letters, and has no full stop at its end.
-    pub text: String,
-    pub inner: Vec<Step>,
-}
-
-impl Step {
-    pub fn new(text: impl Into<String>) -> Self {
-        Self {
-            text: text.into(),
-            inner: Vec::new(),
-        }
-    }
-
-    /// `LEAD, STEP` if the steps are short, and else `LEAD:` with a list.
-    pub fn led(lead: &str, inner: Vec<Self>) -> Self {
-        let is_plain = |step: &Self| {
-            step.inner.is_empty() && !step.text.contains(". ") && !step.text.starts_with("if ")
-        };
-        match &inner[..] {
-            [] => Self::new(format!("{lead}, do nothing")),
-            [only] if is_plain(only) => Self::new(format!("{lead}, {}", only.text)),
-            [first, second] if is_plain(first) && is_plain(second) && second.text.len() < 30 => {
-                Self::new(format!("{lead}, {}, and {}", first.text, second.text))
-            }
-            _ => Self::headed(lead, inner),
-        }
-    }
-
-    pub fn headed(lead: &str, inner: Vec<Self>) -> Self {
-        Self {
-            text: lead.into(),
-            inner,
-        }
-    }
-
-    fn lines(&self, marker: &str) -> Vec<String> {
-        let end = if self.inner.is_empty() { '.' } else { ':' };
-        let inner = self.inner.iter().flat_map(|step| step.lines("-"));
-        let inner = inner.map(|line| format!("{} {line}", " ".repeat(marker.len())));
-        [format!("{marker} {}{end}", capitalised(&self.text))]
-            .into_iter()
-            .chain(inner)
-            .collect()
-    }
-}
-
-pub fn numbered(steps: &[Step]) -> String {
-    let lines = steps
-        .iter()
-        .zip(1..)
-        .flat_map(|(step, number)| step.lines(&format!("{number}.")));
-    lines.map(|line| line + "\n").collect()
-}
 
 /// The condition on which a statement does nothing but leave its loop.
 fn way_out(statement: &Statement) -> Option<Term> {
@@ -108,14 +54,14 @@ fn reads(block: &[Statement], variable: VariableId) -> usize {
 }
 
 impl Writer<'_> {
-    pub(super) fn steps(&self, block: &[Statement]) -> Vec<Step> {
+    pub(super) fn steps(&self, block: &[Statement]) -> Vec<Instruction> {
         block
             .iter()
             .flat_map(|statement| self.statement(statement))
             .collect()
     }
 
-    fn statement(&self, statement: &Statement) -> Vec<Step> {
+    fn statement(&self, statement: &Statement) -> Vec<Instruction> {
         match &statement.kind {
             StatementKind::Read(read) => self.read(read),
             StatementKind::Write(write) => self.write(write),
@@ -128,20 +74,24 @@ impl Writer<'_> {
                 self.in_loop(body, |is_outermost| self.repetition(body, is_outermost))
             }
             StatementKind::For { local, items, body } => self.for_each(*local, items, body),
+            StatementKind::Assign { local, value } if self.spec.locals[local.0].mutable => {
+                let (name, value) = (self.local(*local), self.value(value).text);
+                vec![Instruction::new(format!("set {name} to {value}"))]
+            }
             StatementKind::Assign { local, value } if value.ty == Type::Bool => {
-                vec![Step::new(format!(
+                vec![Instruction::new(format!(
                     "say that {} holds if {}",
                     self.local(*local),
                     self.condition(value)
                 ))]
             }
-            StatementKind::Assign { local, value } => vec![Step::new(format!(
+            StatementKind::Assign { local, value } => vec![Instruction::new(format!(
                 "let {} be {}",
                 self.local(*local),
                 self.value(value).text
             ))],
-            StatementKind::Exit => vec![Step::new("stop repeating")],
-            StatementKind::Stop => vec![Step::new("end the program")],
+            StatementKind::Exit => vec![Instruction::new("stop repeating")],
+            StatementKind::Stop => vec![Instruction::new("end the program")],
         }
     }
 
@@ -151,11 +101,11 @@ impl Writer<'_> {
         condition: &Term,
         then: &[Statement],
         otherwise: &[Statement],
-    ) -> Vec<Step> {
+    ) -> Vec<Instruction> {
         if then.is_empty() && !otherwise.is_empty() {
             return self.branches(word, &build::not(condition.clone()), otherwise, then);
         }
-        let mut steps = vec![Step::led(
+        let mut steps = vec![Instruction::led(
             &format!("{word} {}", self.condition(condition)),
             self.steps(then),
         )];
@@ -174,12 +124,16 @@ impl Writer<'_> {
             ] => {
                 steps.extend(self.branches("otherwise, if", condition, then, otherwise));
             }
-            _ => steps.push(Step::led("otherwise", self.steps(otherwise))),
+            _ => steps.push(Instruction::led("otherwise", self.steps(otherwise))),
         }
         steps
     }
 
-    fn in_loop(&self, body: &[Statement], describe: impl FnOnce(bool) -> Vec<Step>) -> Vec<Step> {
+    fn in_loop(
+        &self,
+        body: &[Statement],
+        describe: impl FnOnce(bool) -> Vec<Instruction>,
+    ) -> Vec<Instruction> {
         let outer = self.is_in_loop.get();
         self.is_in_loop.set(outer || Statement::any_reads(body));
         let steps = describe(!outer);
@@ -187,7 +141,7 @@ impl Writer<'_> {
         steps
     }
 
-    fn repetition(&self, body: &[Statement], is_outermost: bool) -> Vec<Step> {
+    fn repetition(&self, body: &[Statement], is_outermost: bool) -> Vec<Instruction> {
         let first = body
             .split_first()
             .and_then(|(test, rest)| Some((way_out(test)?, rest)));
@@ -197,7 +151,7 @@ impl Writer<'_> {
         if let Some((is_over, rest)) = first {
             return match self.rounds(&is_over, rest).filter(|_| is_outermost) {
                 Some(count) => self.times(count, rest),
-                None => vec![Step::headed(
+                None => vec![Instruction::headed(
                     &format!(
                         "as long as {}, repeat",
                         self.condition(&build::not(is_over))
@@ -227,7 +181,7 @@ impl Writer<'_> {
                         }
                         steps
                     }
-                    _ => vec![Step::headed(
+                    _ => vec![Instruction::headed(
                         &format!("do the following again and again, {until} at the end of a round"),
                         self.steps(rest),
                     )],
@@ -247,8 +201,15 @@ impl Writer<'_> {
                     .collect();
                 self.read_many(read, "lines", &format!(", until {}", ends.join(" or ")))
             }
-            _ => vec![Step::headed("repeat the following", self.steps(body))],
+            _ => vec![Instruction::headed(
+                "repeat the following",
+                self.steps(body),
+            )],
         }
+    }
+
+    fn is_mutable(&self, term: &Term) -> bool {
+        as_local(term).is_some_and(|local| self.spec.locals[local.0].mutable)
     }
 
     fn is_remembered(&self, variable: VariableId) -> bool {
@@ -261,27 +222,21 @@ impl Writer<'_> {
 
     /// The `n` of a loop that reads one `x` in each round until there are `n`.
     fn rounds<'t>(&self, is_over: &'t Term, body: &[Statement]) -> Option<&'t Term> {
-        let counted = |term: &Term| match &term.kind {
-            TermKind::Builtin(Builtin::Len, list) => match list[0].kind {
-                TermKind::All(variable) => Some(variable),
-                _ => None,
-            },
-            _ => None,
-        };
         let TermKind::Compare(comparison, left, right) = &is_over.kind else {
             return None;
         };
-        let (variable, comparison, count) = match counted(left) {
+        let (variable, comparison, count) = match as_history_length(left) {
             Some(variable) => (variable, *comparison, right),
-            None => (counted(right)?, mirrored(*comparison), left),
+            None => (as_history_length(right)?, mirrored(*comparison), left),
         };
         let is_each_round = body
             .iter()
             .filter_map(as_read)
             .any(|read| read.fields.iter().any(|it| it.variable == variable));
-        let changes = |term: &Term| match term.kind {
-            TermKind::Current(other) | TermKind::All(other) => reads(body, other) > 0,
-            _ => matches!(term.kind, TermKind::Merged(_)),
+        let changes = |term: &Term| {
+            matches!(term.kind, TermKind::Current(other) | TermKind::All(other) if reads(body, other) > 0)
+                || matches!(term.kind, TermKind::Merged(_))
+                || self.is_mutable(term)
         };
         let is_count = matches!(comparison, Comparison::Equal | Comparison::GreaterOrEqual);
         (is_count
@@ -291,7 +246,7 @@ impl Writer<'_> {
         .then_some(count)
     }
 
-    fn times(&self, count: &Term, body: &[Statement]) -> Vec<Step> {
+    fn times(&self, count: &Term, body: &[Statement]) -> Vec<Instruction> {
         let count = self.value(count).grouped();
         match body {
             [only]
@@ -300,18 +255,19 @@ impl Writer<'_> {
             {
                 self.read_many(read, &format!("{count} lines"), "")
             }
-            _ => vec![Step::headed(
+            _ => vec![Instruction::headed(
                 &format!("do the following {count} times"),
                 self.steps(body),
             )],
         }
     }
 
-    fn for_each(&self, local: LocalId, items: &Term, body: &[Statement]) -> Vec<Step> {
+    fn for_each(&self, local: LocalId, items: &Term, body: &[Statement]) -> Vec<Instruction> {
+        if any(items, &|term| self.is_mutable(term)) {
+            self.remark("How often a step is done for each of some values is settled before the first time.");
+        }
         let mut is_used = false;
-        Statement::walk(body, &mut |statement| {
-            is_used |= statement.terms().iter().any(|term| mentions(term, local))
-        });
+        Statement::walk_terms(body, &mut |term| is_used |= as_local(term) == Some(local));
         let name = self.local(local);
         let lead = match &items.kind {
             TermKind::Range(low, high) if !is_used && let Some(low) = as_small(low) => {
@@ -337,6 +293,6 @@ impl Writer<'_> {
             }
             _ => format!("once for each of {}", self.the(items)),
         };
-        self.in_loop(body, |_| vec![Step::led(&lead, self.steps(body))])
+        self.in_loop(body, |_| vec![Instruction::led(&lead, self.steps(body))])
     }
 }

@@ -1,9 +1,9 @@
 //! Terms as noun phrases.
 
-use super::{Writer, emphasised, literally};
+use super::Writer;
+use super::words::literally;
 use crate::diagnostic::wording::series;
-use crate::emit::term::{as_small, as_text, same};
-use crate::emit::unwidened;
+use crate::ir::query::{as_small, same, unwidened};
 use crate::ir::{Arithmetic, Builtin, Term, TermKind, Type, Value};
 
 const POSITIONS: &str = "Positions count from 0.";
@@ -82,6 +82,7 @@ fn level(term: &Term) -> Option<u8> {
 impl Writer<'_> {
     pub(super) fn value(&self, term: &Term) -> Phrase {
         let part = |term: &Term| self.value(term).grouped();
+        let whether = || Phrase::open(format!("whether {}", self.condition(term)));
         match &term.kind {
             TermKind::Literal(Value::Text(text)) => Phrase::closed(literally(text)),
             TermKind::Literal(Value::Bool(truth)) => Phrase::closed(format!("`{truth}`")),
@@ -94,15 +95,7 @@ impl Writer<'_> {
             TermKind::Current(variable) => Phrase::closed(self.variable(*variable)),
             TermKind::Widen(inner) => self.value(inner),
             TermKind::Helper(helper, arguments) => {
-                let arguments: Vec<_> = arguments
-                    .iter()
-                    .map(|argument| self.value(argument).text)
-                    .collect();
-                Phrase::closed(format!(
-                    "{}({})",
-                    emphasised(&self.spec.helpers[helper.0].name),
-                    arguments.join(", ")
-                ))
+                Phrase::closed(self.call(&self.spec.helpers[helper.0].name, arguments))
             }
             TermKind::If {
                 condition,
@@ -121,7 +114,12 @@ impl Writer<'_> {
                     self.condition(condition)
                 ))
             }
-            _ if term.ty == Type::Bool => Phrase::open(format!("whether {}", self.condition(term))),
+            TermKind::Not(_)
+            | TermKind::And(..)
+            | TermKind::Or(..)
+            | TermKind::Compare(..)
+            | TermKind::Matches(..) => whether(),
+            TermKind::Builtin(..) if term.ty == Type::Bool => whether(),
             TermKind::Index(whole, index) => self.element(whole, index),
             TermKind::List(items) if items.len() > 1 => Phrase::open(format!(
                 "the list of {}",
@@ -139,13 +137,18 @@ impl Writer<'_> {
                 }
                 None => self.arithmetic(*operator, left, right),
             },
-            TermKind::Slice { .. } => Phrase::open(self.the(term)),
+
             TermKind::Template(pieces) => {
                 let (text, is_closed) = self.template(pieces);
                 Phrase { text, is_closed }
             }
             TermKind::Builtin(builtin, arguments) => self.builtin(*builtin, arguments),
-            _ => Phrase::open(self.the(term)),
+            TermKind::Slice { .. }
+            | TermKind::All(_)
+            | TermKind::Merged(_)
+            | TermKind::Range(..)
+            | TermKind::List(_)
+            | TermKind::Comprehension { .. } => Phrase::open(self.the(term)),
         }
     }
 
@@ -159,29 +162,25 @@ impl Writer<'_> {
             Arithmetic::Subtract => format!("{} − {}", side(left, 1), side(right, 2)),
             Arithmetic::Multiply => format!("{} × {}", side(left, 2), side(right, 3)),
             Arithmetic::Divide => format!("{} / {}", side(left, 2), side(right, 3)),
-            _ if matches!(left.kind, TermKind::Negate(_)) => format!(
-                "({}){}",
-                side(left, 1),
-                if as_small(right) == Some(2) {
+            Arithmetic::Power => {
+                let sign = if as_small(right) == Some(2) {
                     '²'
                 } else {
                     '³'
+                };
+                match matches!(left.kind, TermKind::Negate(_)) {
+                    true => format!("({}){sign}", side(left, 1)),
+                    false => format!("{}{sign}", side(left, 4)),
                 }
-            ),
-            _ => format!(
-                "{}{}",
-                side(left, 4),
-                if as_small(right) == Some(2) {
-                    '²'
-                } else {
-                    '³'
-                }
-            ),
+            }
+            Arithmetic::FloorDivide | Arithmetic::Modulo => {
+                self.arithmetic(operator, left, right).text
+            }
         }
     }
 
     /// An operand of an operator that is put in words.
-    fn operand(&self, term: &Term) -> String {
+    pub(super) fn operand(&self, term: &Term) -> String {
         match self.value(term) {
             formula if level(term).is_some_and(|level| level < 3) => format!("({})", formula.text),
             other => other.grouped(),
@@ -267,108 +266,39 @@ impl Writer<'_> {
     }
 
     fn builtin(&self, builtin: Builtin, arguments: &[Term]) -> Phrase {
-        use Builtin::*;
-        let first = &arguments[0];
-        let part = |index: usize| self.operand(&arguments[index]);
-        let of_list = |words: &str| Phrase {
-            text: format!("{words} {}", self.the(first)),
-            is_closed: !matches!(
-                first.kind,
-                TermKind::Comprehension { .. } | TermKind::Range(..) | TermKind::Slice { .. }
-            ),
-        };
-        Phrase::open(match (builtin, &first.kind) {
-            (Min | Max, TermKind::List(items)) => {
-                let words =
-                    [["smallest", "smaller"], ["largest", "larger"]][usize::from(builtin == Max)];
-                format!(
-                    "the {} of {}",
-                    words[usize::from(items.len() == 2)],
-                    series(items.iter().map(|it| self.operand(it)), "and")
-                )
-            }
-            (Len, _) if first.ty == Type::Text => {
-                return Phrase::closed(format!("the length of {}", part(0)));
-            }
-            (Len, _) => {
-                return Phrase {
-                    text: format!("the number of {}", self.elements(first)),
-                    ..of_list("")
+        match (builtin, arguments) {
+            (Builtin::Min | Builtin::Max, [list]) if let TermKind::List(items) = &list.kind => {
+                let words = match (builtin == Builtin::Max, items.len()) {
+                    (true, 2) => "larger",
+                    (true, _) => "largest",
+                    (false, 2) => "smaller",
+                    (false, _) => "smallest",
                 };
+                let items = series(items.iter().map(|it| self.operand(it)), "and");
+                Phrase::open(format!("the {words} of {items}"))
             }
-            (Sum, _) => return of_list("the sum of"),
-            (Product, _) => return of_list("the product of"),
-            (Min, _) if first.ty.element() == Some(Type::Text) => {
-                return of_list("the first in dictionary order of");
+            (Builtin::Abs, [of])
+                if let TermKind::Arithmetic(Arithmetic::Subtract, a, b) = &of.kind =>
+            {
+                let (a, b) = (self.operand(a), self.operand(b));
+                Phrase::open(format!("the distance between {a} and {b}"))
             }
-            (Max, _) if first.ty.element() == Some(Type::Text) => {
-                return of_list("the last in dictionary order of");
-            }
-            (Min, _) => return of_list("the smallest of"),
-            (Max, _) => return of_list("the largest of"),
-            (Count, _) => format!(
-                "the number of times that {} occurs in {}",
-                part(1),
-                self.value(first).text
-            ),
-            (Find, _) => {
-                self.remark(POSITIONS);
-                format!(
-                    "the position of the first {} in {} (−1 if there is none)",
-                    part(1),
-                    self.value(first).text
-                )
-            }
-            (Reversed, _) => format!("{} backwards", part(0)),
-            (Abs, TermKind::Arithmetic(Arithmetic::Subtract, a, b)) => format!(
-                "the distance between {} and {}",
-                self.operand(a),
-                self.operand(b)
-            ),
-            (Abs, _) => return Phrase::closed(format!("the absolute value of {}", part(0))),
-            (Quot, _) => format!("{} divided by {}, rounded toward zero", part(0), part(1)),
-            (Rem, _) => format!(
-                "the remainder of {0} divided by {1}, with the sign of {0}",
-                part(0),
-                part(1)
-            ),
-            (Gcd, _) => format!("the greatest common divisor of {} and {}", part(0), part(1)),
-            (Floor, _) => format!("{}, rounded down", self.value(first).text),
-            (Ceil, _) => format!("{}, rounded up", self.value(first).text),
-            (Round, _) => format!(
-                "{}, rounded to the nearest whole number",
-                self.value(first).text
-            ),
-            (Sqrt, _) => return Phrase::closed(format!("the square root of {}", part(0))),
-            (Lower, _) => return Phrase::closed(format!("{} turned into small letters", part(0))),
-            (Upper, _) => return Phrase::closed(format!("{} turned into capitals", part(0))),
-            (Trim, _) => format!("{} without spaces at its ends", part(0)),
-            (Join, _) if as_text(&arguments[1]) == Some("") => {
-                format!("{}, joined with nothing between them", self.the(first))
-            }
-            (Join, _) => format!(
-                "the {}, with {} between them",
-                self.elements(first),
-                part(1)
-            ),
-            (Replace, _) if as_text(&arguments[2]) == Some("") => {
-                format!("{} with every {} removed", part(0), unarticled(part(1)))
-            }
-            (Replace, _) => format!(
-                "{} with every {} replaced by {}",
-                part(0),
-                unarticled(part(1)),
-                part(2)
-            ),
-            (Ord, _) => return Phrase::closed(format!("the character code of {}", part(0))),
-            (Chr, _) => format!("the character with the code {}", part(0)),
-            _ => return Phrase::closed(format!("{} as a number", part(0))),
-        })
+            _ => match self.worded(builtin, arguments) {
+                Some((text, is_closed)) => Phrase {
+                    text,
+                    is_closed: is_closed && !arguments.iter().any(is_open_list),
+                },
+                None => Phrase::closed(self.unworded(builtin, arguments)),
+            },
+        }
     }
 }
 
-fn unarticled(phrase: String) -> String {
-    phrase
-        .strip_prefix("a ")
-        .map_or(phrase.clone(), String::from)
+/// Whether it is a list whose phrase ends in words that more could be added to.
+fn is_open_list(term: &Term) -> bool {
+    term.ty != Type::Text
+        && matches!(
+            term.kind,
+            TermKind::Comprehension { .. } | TermKind::Range(..) | TermKind::Slice { .. }
+        )
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::diagnostic::wording::counted;
-use crate::emit::term::{any, as_history, same};
+use crate::ir::query::{any, as_history, same};
 use crate::ir::{Builtin, Clause, Spec, Statement, StatementKind, Term, TermKind};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -10,14 +10,12 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 pub use statement::braced;
-pub use term::{Operand, Repr};
 
-use super::Refusal;
-use super::common::{Code, Library, Lines, commas, helpers_in_order};
+use super::common::{Code, Level, Library, Lines, commas, helpers_in_order};
 use super::form::{Cut, Program};
 use super::names::Names;
 use super::needs::Needs;
-use crate::ir::{Builtin, Comparison, Int, LocalId, Piece, Regex, Term, Type};
+use crate::ir::{Comparison, Int, LocalId, Piece, Regex, Slot, Term, Type};
 
 pub const INDENT: &str = "    ";
 
@@ -37,8 +35,8 @@ pub trait Dialect {
     /// For texts and lists.
     fn compare(&self, printer: &Printer, comparison: Comparison, left: &Term, right: &Term)
     -> Code;
-    /// Those that are not just arithmetic.
-    fn builtin(&self, printer: &Printer, builtin: Builtin, arguments: &[Term]) -> Operand;
+    /// The template of a built-in with the names of types filled in; `first` is that of its first argument.
+    fn instance(&self, needs: &Needs, template: &str, first: &Type) -> String;
     fn regex_test(&self, printer: &Printer, text: &Term, regex: &Regex) -> Code;
     /// The head of a loop over each element, if the language has one.
     fn for_each(&self, printer: &Printer, name: &str, items: &Term) -> Option<String>;
@@ -96,7 +94,6 @@ pub struct Printer<'p> {
     characters: RefCell<BTreeSet<LocalId>>,
     /// The printer's own variables that are in scope.
     temporaries: RefCell<Vec<String>>,
-    refusal: RefCell<Option<Refusal>>,
 }
 
 impl<'p> Printer<'p> {
@@ -116,20 +113,7 @@ impl<'p> Printer<'p> {
             growing: program.growing_lists(),
             characters: RefCell::default(),
             temporaries: RefCell::default(),
-            refusal: RefCell::default(),
         }
-    }
-
-    /// Printing goes on, and its result is dropped.
-    pub fn refuse(&self, refusal: Refusal) {
-        self.refusal.borrow_mut().get_or_insert(refusal);
-    }
-
-    /// The text, and the names that the library has taken.
-    pub fn finish(self, text: String) -> Result<(String, BTreeSet<String>), Refusal> {
-        self.refusal
-            .take()
-            .map_or(Ok((text, self.library.names())), Err)
     }
 
     pub fn type_name(&self, ty: &Type) -> String {
@@ -150,9 +134,15 @@ impl<'p> Printer<'p> {
         self.fill(&self.dialect.template(self, operation, ty), operands)
     }
 
-    /// Tells from the look of a template how tightly it binds.
     pub fn fill(&self, template: &str, operands: &[&Code]) -> Code {
-        use super::common::Level;
+        match template {
+            "$0" => operands[0].clone(),
+            _ => self.fill_with(template, |slot| operands[slot.index].clone()),
+        }
+    }
+
+    /// Tells from the look of a template how tightly it binds.
+    fn fill_with(&self, template: &str, operand: impl Fn(Slot) -> Code) -> Code {
         let mut depth = 0;
         let outside: String = (template.chars())
             .filter(|letter| {
@@ -161,12 +151,11 @@ impl<'p> Printer<'p> {
             })
             .collect();
         let level = match template {
-            "$0" => operands[0].level,
             _ if ["==", "!=", ">="].iter().any(|it| outside.contains(it)) => Level::Comparison,
             _ if template.starts_with(['(', '-', '!']) => Level::Prefix,
             _ => Level::Atom,
         };
-        self.library.fill(template, level, operands)
+        self.library.fill_with(template, level, operand)
     }
 
     /// Each as a function that starts with `static`.
@@ -179,7 +168,7 @@ impl<'p> Printer<'p> {
                     all => all,
                 };
             let is_used = |local: &&LocalId| {
-                super::form::term::mentions(&helper.body, **local)
+                crate::ir::query::mentions(&helper.body, **local)
                     || prelude.iter().any(|it| it.mentions(**local))
             };
             let unused = helper.parameters.iter().filter(|local| !is_used(local));

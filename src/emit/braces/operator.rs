@@ -2,10 +2,9 @@
 
 use super::term::{Operand, Repr};
 use super::{Operation, Printer};
-use crate::emit::common::{Code, Level, as_bounds, unwidened};
-use crate::emit::form::build;
-use crate::emit::form::term::{as_small, is_atom};
-use crate::ir::{Arithmetic, Builtin, Comparison, Term, TermKind, Type};
+use crate::emit::common::{Code, Level, as_bounds};
+use crate::ir::query::{as_small, is_atom, unwidened};
+use crate::ir::{Arithmetic, Comparison, Term, TermKind, Type, build};
 
 /// At most so many choices are tested one by one.
 const MAX_SPELLED_OUT: usize = 4;
@@ -39,17 +38,7 @@ impl Printer<'_> {
                 .all(|it| self.program.ranges.of(it).is_natural());
         match (operator, &left.ty) {
             (Arithmetic::Add, Type::List(_)) => apply(Operation::Concatenate, &self.value(right)),
-            (_, Type::Text) if self.program.ranges.of(right).is_natural() => {
-                apply(Operation::Repeat, &self.narrow(right))
-            }
-            (_, Type::Text) => {
-                let times = build::call(
-                    Builtin::Max,
-                    vec![build::list(vec![right.clone(), build::int(0)], Type::Int)],
-                    Type::Int,
-                );
-                apply(Operation::Repeat, &self.narrow(&times))
-            }
+            (Arithmetic::Multiply, Type::Text) => apply(Operation::Repeat, &self.narrow(right)),
             (Arithmetic::Power, _) => apply(Operation::Power, &self.bound(right)),
             (Arithmetic::FloorDivide, _) if !is_natural => {
                 apply(Operation::FloorDivide, &self.assigned(right))

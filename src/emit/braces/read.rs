@@ -2,9 +2,9 @@
 
 use super::{Operation, Printer, braced};
 use crate::emit::common::{Code, Level, Lines};
-use crate::emit::form::term::as_bool;
-use crate::emit::form::{Check, Field, Read, Role, build};
-use crate::ir::{Recovery, Type};
+use crate::emit::form::{Check, Field, Read, Role};
+use crate::ir::query::as_bool;
+use crate::ir::{Recovery, Type, build};
 
 /// The statements that fetch a line, and the text of each field.
 struct Fetched {

@@ -2,9 +2,9 @@
 
 use super::{INDENT, Operation, Printer};
 use crate::emit::common::{Code, Lines, element_of, else_if, exclusive_end, indented, spaced};
-use crate::emit::form::term::{self, as_local, as_small};
-use crate::emit::form::{Change, LoopShape, Statement, build};
-use crate::ir::{Arithmetic, Comparison, LocalId, Term, TermKind, Type};
+use crate::emit::form::{Change, LoopShape, Statement};
+use crate::ir::query::{self, as_local, as_small};
+use crate::ir::{Arithmetic, Comparison, LocalId, Term, TermKind, Type, build};
 
 pub fn braced(head: impl AsRef<str>, body: Lines) -> Lines {
     let head = format!("{} {{", head.as_ref());
@@ -90,7 +90,7 @@ impl Printer<'_> {
                 .any(|(constant, _)| *constant == local)
         };
         let varies = |condition: &Term| {
-            term::any(condition, &|inner| as_local(inner).is_some_and(is_variable))
+            query::any(condition, &|inner| as_local(inner).is_some_and(is_variable))
         };
         match LoopShape::of(body) {
             LoopShape::While(condition, body) if varies(&condition) => braced(

@@ -2,8 +2,8 @@
 
 use super::{Operation, Printer};
 use crate::emit::common::{Code, Level, commas, literal};
-use crate::emit::form::term::{as_local, as_small, as_text, is_atom};
-use crate::ir::{Builtin, IntWidth, Term, TermKind, Type, Value};
+use crate::ir::query::{as_local, as_small, as_text, is_atom};
+use crate::ir::{Builtin, Gives, IntWidth, Term, TermKind, Type, Value, When};
 
 /// An expression, and how its type differs from the usual one for its term.
 #[derive(Clone)]
@@ -92,16 +92,35 @@ impl Printer<'_> {
             .or_else(|| self.is_character(term).then(|| self.operand(term).code))
     }
 
+    #[expect(clippy::wildcard_enum_match_arm, reason = "others give texts")]
     pub fn is_character(&self, term: &Term) -> bool {
         match &term.kind {
             TermKind::Local(local) => self.characters.borrow().contains(local),
             TermKind::Index(of, _) => of.ty == Type::Text && self.dialect.has_characters(self),
             TermKind::Builtin(Builtin::Chr, _) => self.dialect.has_characters(self),
-            TermKind::Builtin(Builtin::Lower | Builtin::Upper, text) => {
-                self.needs.highest.is_ascii() && self.is_character(&text[0])
+            TermKind::Builtin(builtin, arguments) => {
+                self.gives(*builtin, arguments) == Some(Gives::Character)
             }
             _ => false,
         }
+    }
+
+    fn gives(&self, builtin: Builtin, arguments: &[Term]) -> Option<Gives> {
+        let form = builtin.form(self.library.target, arguments, &self.facts(arguments));
+        form.map(|form| form.gives)
+    }
+
+    fn facts(&self, arguments: &[Term]) -> [(When, bool); 4] {
+        let is_character = arguments.first().is_some_and(|it| self.is_character(it));
+        [
+            (
+                When::OfCharacter,
+                is_character && self.needs.highest.is_ascii(),
+            ),
+            (When::Long, self.needs.width != IntWidth::Bits32),
+            (When::Big, self.needs.width == IntWidth::Big),
+            (When::Astral, self.needs.is_astral()),
+        ]
     }
 
     pub fn operand(&self, term: &Term) -> Operand {
@@ -184,7 +203,7 @@ impl Printer<'_> {
             }
             TermKind::Template(pieces) => self.dialect.string(self, pieces, true),
             TermKind::Builtin(builtin, arguments) => {
-                return self.builtin(*builtin, arguments, &term.ty);
+                return self.builtin(*builtin, arguments, term);
             }
             TermKind::Helper(helper, arguments) => Code::atom(format!(
                 "{}({})",
@@ -212,13 +231,9 @@ impl Printer<'_> {
     /// Beside a plain number, the result of a generic method leaves Java unable to pick an overload.
     fn branch(&self, term: &Term) -> Code {
         let code = self.value(term);
-        let may_be_generic = match &term.kind {
-            TermKind::Index(_, index) => !self.program.ranges.of(index).is_natural(),
-            TermKind::Builtin(Builtin::Min | Builtin::Max, arguments) => {
-                !matches!(arguments[0].kind, TermKind::List(_))
-            }
-            _ => false,
-        };
+        let may_be_generic = matches!(&term.kind, TermKind::Index(_, index) if !self.program.ranges.of(index).is_natural())
+            || matches!(&term.kind, TermKind::Builtin(builtin, arguments)
+                if self.gives(*builtin, arguments) == Some(Gives::Generic) && !matches!(arguments[0].kind, TermKind::List(_)));
         let is_primitive = (term.ty.is_number() || term.ty == Type::Bool) && !self.is_big(&term.ty);
         if may_be_generic && is_primitive {
             self.apply(Operation::Unbox, &term.ty, &[&code])
@@ -254,17 +269,18 @@ impl Printer<'_> {
         self.apply(operation, &of.ty, &[&whole, &index])
     }
 
-    fn builtin(&self, builtin: Builtin, arguments: &[Term], ty: &Type) -> Operand {
-        let first = &arguments[0];
-        match (builtin, &first.kind) {
-            (Builtin::Quot, _) => self.native("/", first, &arguments[1]),
-            (Builtin::Rem, _) => self.native("%", first, &arguments[1]),
-            (Builtin::Len, _) => Operand::new(
-                self.apply(Operation::Length, &first.ty, &[&self.value(first)]),
+    fn builtin(&self, builtin: Builtin, arguments: &[Term], call: &Term) -> Operand {
+        match (builtin, arguments) {
+            (Builtin::Quot, [a, b]) => self.native("/", a, b),
+            (Builtin::Rem, [a, b]) => self.native("%", a, b),
+            (Builtin::Len, [of]) => Operand::new(
+                self.apply(Operation::Length, &of.ty, &[&self.value(of)]),
                 Repr::Narrow,
             ),
-            (Builtin::Min | Builtin::Max, TermKind::List(items))
-                if ty.is_number() && !items.is_empty() =>
+            (Builtin::Min | Builtin::Max, [list])
+                if let TermKind::List(items) = &list.kind
+                    && call.ty.is_number()
+                    && !items.is_empty() =>
             {
                 let operation = if builtin == Builtin::Max {
                     Operation::Larger
@@ -272,24 +288,43 @@ impl Printer<'_> {
                     Operation::Smaller
                 };
                 let extreme =
-                    |a: Code, b: &Term| self.apply(operation, ty, &[&a, &self.assigned(b)]);
-                Operand::new(
-                    items[1..].iter().fold(self.value(&items[0]), extreme),
-                    if items.len() > 1 {
-                        Repr::Usual
-                    } else {
-                        Repr::Boxed
-                    },
-                )
+                    |a: Code, b: &Term| self.apply(operation, &call.ty, &[&a, &self.assigned(b)]);
+                let code = items[1..].iter().fold(self.value(&items[0]), extreme);
+                let repr = if items.len() > 1 {
+                    Repr::Usual
+                } else {
+                    Repr::Boxed
+                };
+                Operand::new(code, repr)
             }
-            (Builtin::Ord, _) if self.is_character(first) => {
-                Operand::new(self.operand(first).code.prefixed("(int) "), Repr::Narrow)
+            (Builtin::Ord, [text]) if self.is_character(text) => {
+                Operand::new(self.operand(text).code.prefixed("(int) "), Repr::Narrow)
             }
-            (Builtin::Chr, _) if self.dialect.has_characters(self) => {
-                Operand::new(self.narrow(first).prefixed("(char) "), Repr::Character)
+            (Builtin::Chr, [code]) if self.dialect.has_characters(self) => {
+                Operand::new(self.narrow(code).prefixed("(char) "), Repr::Character)
             }
-            _ => self.dialect.builtin(self, builtin, arguments),
+            _ => self.by_row(builtin, arguments, call),
         }
+    }
+
+    fn by_row(&self, builtin: Builtin, arguments: &[Term], call: &Term) -> Operand {
+        let facts = self.facts(arguments);
+        let form = self.library.form(builtin, arguments, call.span, &facts);
+        let first = arguments.first().unwrap_or(call);
+        let template = self.dialect.instance(self.needs, form.template, &first.ty);
+        let code = self.fill_with(&template, |slot| match slot.view {
+            None => self.value(&arguments[slot.index]),
+            Some("narrow") => self.narrow(&arguments[slot.index]),
+            Some("character") => self.operand(&arguments[slot.index]).code,
+            Some(view) => unreachable!("C and Java have no view `{view}`"),
+        });
+        let repr = match form.gives {
+            _ if builtin.is_size() => Repr::Narrow,
+            Gives::Character => Repr::Character,
+            Gives::Generic => Repr::Boxed,
+            Gives::Usual | Gives::Closed | Gives::Borrowed | Gives::Untyped => Repr::Usual,
+        };
+        Operand::new(code, repr)
     }
 
     /// A template filled with these terms.

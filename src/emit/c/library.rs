@@ -2,10 +2,10 @@
 
 use regex::Regex;
 
-use crate::emit::common::element_of;
+use crate::emit::common::{Library, element_of};
 use crate::emit::form::Program;
 use crate::emit::needs::Needs;
-use crate::ir::{IntWidth, Type};
+use crate::ir::{IntWidth, Target, Type};
 
 pub fn is_long(needs: &Needs) -> bool {
     needs.width != IntWidth::Bits32
@@ -68,7 +68,7 @@ pub fn source(program: &Program, needs: &Needs) -> String {
             .map(|list| instance(text, list, needs))
             .collect::<String>()
     });
-    (include_str!("support.txt")
+    (Library::source(Target::C, include_str!("support.txt"))
         .replace("LISTS\n", &functions)
         .replace("PARSERS\n", &parsers))
     .replace("WHOLE", &type_name(&Type::Int, needs))

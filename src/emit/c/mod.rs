@@ -8,15 +8,15 @@ use std::collections::BTreeSet;
 
 use self::library::{stem, type_name};
 use super::Refusal;
-use super::braces::{Dialect, Operand, Operation, Printer, braced};
+use super::braces::{Dialect, Operation, Printer, braced};
 use super::common::literal::{ascii, is_among, number};
 use super::common::regex::{Engine, translated};
 use super::common::{Code, Level, Library, Lines, commas, element_of, file, in_two_passes};
 use super::form::Program;
-use super::form::term::is_literal;
 use super::names::{Named, Names, Style};
 use super::needs::Needs;
-use crate::ir::{Builtin, Comparison, Int, IntWidth, Piece, Regex, Term, Type};
+use crate::ir::query::is_literal;
+use crate::ir::{Comparison, Int, IntWidth, Piece, Regex, Target, Term, Type};
 
 /// Keywords, and macros in small letters.
 const RESERVED: &str = "alignas alignof asm auto bool break case char const constexpr continue default do double else \
@@ -49,21 +49,10 @@ pub fn print(program: &Program, needs: &Needs) -> Result<String, Refusal> {
         ));
     }
     let source = library::source(program, needs);
-    let variants: &[&str] = if needs.highest.is_ascii() {
-        &[]
-    } else {
-        &["utf8"]
-    };
     in_two_passes(|taken| {
-        let printer = Printer::new(
-            program,
-            needs,
-            names(program, taken),
-            Library::new(&source, variants),
-            &C,
-        );
-        let text = unit(&printer);
-        printer.finish(text)
+        let library = Library::new(Target::C, &source, &[("utf8", !needs.highest.is_ascii())]);
+        let printer = Printer::new(program, needs, names(program, taken), library, &C);
+        printer.library.finish(unit(&printer))
     })
 }
 
@@ -222,22 +211,18 @@ impl Dialect for C {
         }
     }
 
-    fn builtin(&self, printer: &Printer, builtin: Builtin, arguments: &[Term]) -> Operand {
-        operation::builtin(printer, builtin, arguments)
+    fn instance(&self, needs: &Needs, template: &str, first: &Type) -> String {
+        operation::for_list(template, first).replace("WHOLE", &type_name(&Type::Int, needs))
     }
 
     fn regex_test(&self, printer: &Printer, text: &Term, regex: &Regex) -> Code {
         let source = translated(regex, Engine::Posix, true);
         if let Some(span) = printer.needs.foreign_match {
-            printer.refuse(Refusal::new(
-                span,
-                "C's regular expressions know only ASCII",
-            ));
+            let reason = "C's regular expressions know only ASCII";
+            printer.library.refuse(span, reason);
         } else if source.is_none() {
-            printer.refuse(Refusal::new(
-                text.span,
-                "C's regular expressions have no word boundaries",
-            ));
+            let reason = "C's regular expressions have no word boundaries";
+            printer.library.refuse(text.span, reason);
         }
         let pattern = text::quoted(printer, &format!("^{}$", source.unwrap_or_default()));
         printer.fill("matches($0, $1)", &[&printer.value(text), &pattern])

@@ -1,7 +1,7 @@
 //! C's strings.
 
 use super::library::conversion;
-use crate::emit::Refusal;
+
 use crate::emit::braces::Printer;
 use crate::emit::common::literal::{escaped, is_legible};
 use crate::emit::common::{Code, Level, commas, printf_flags};
@@ -9,10 +9,8 @@ use crate::ir::{Piece, Type};
 
 pub fn quoted(printer: &Printer, text: &str) -> Code {
     if text.contains('\0') {
-        printer.refuse(Refusal::new(
-            Default::default(),
-            "a text in C cannot hold the character U+0000",
-        ));
+        let reason = "a text in C cannot hold the character U+0000";
+        printer.library.refuse(Default::default(), reason);
     }
     let bytes = |letter: char| match is_legible(letter) {
         true => letter.into(),

@@ -8,10 +8,16 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use super::{Code, Level};
+use crate::diagnostic::Span;
+use crate::emit::Refusal;
+use crate::ir::{Builtin, Form, Gives, Slot, Target, Term, When};
 
 pub struct Library {
+    pub target: Target,
     entries: Vec<Entry>,
     used: RefCell<BTreeSet<usize>>,
+    /// The first thing asked for that the language does not have.
+    refusal: RefCell<Option<Refusal>>,
 }
 
 struct Entry {
@@ -21,7 +27,7 @@ struct Entry {
 
 impl Entry {
     fn is_import(&self) -> bool {
-        ["import ", "#include "]
+        ["import ", "#include ", "use "]
             .iter()
             .any(|start| self.text.starts_with(start))
     }
@@ -43,7 +49,12 @@ fn words(code: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Library {
-    pub fn new(source: &str, variants: &[&str]) -> Self {
+    /// A printer's own entries, and then those of the built-ins.
+    pub fn source(target: Target, own: &str) -> String {
+        Builtin::support(target).fold(own.into(), |all, more| all + more)
+    }
+
+    pub fn new(target: Target, source: &str, variants: &[(&str, bool)]) -> Self {
         let mut entries: Vec<Entry> = Vec::new();
         for (head, text) in source
             .split("=== ")
@@ -51,7 +62,10 @@ impl Library {
         {
             let (variant, names): (Vec<_>, Vec<_>) =
                 head.split(' ').partition(|word| word.starts_with('+'));
-            if !variant.iter().all(|word| variants.contains(&&word[1..])) {
+            if !variant
+                .iter()
+                .all(|word| variants.contains(&(&word[1..], true)))
+            {
                 continue;
             }
             let entry = Entry {
@@ -64,9 +78,47 @@ impl Library {
             }
         }
         Self {
+            target,
             entries,
             used: RefCell::default(),
+            refusal: RefCell::default(),
         }
+    }
+
+    /// Printing goes on, and its result is dropped.
+    pub fn refuse(&self, span: Span, reason: &str) {
+        self.refusal
+            .borrow_mut()
+            .get_or_insert(Refusal::new(span, reason));
+    }
+
+    /// The text, and the names that the library has taken.
+    pub fn finish(&self, text: String) -> Result<(String, BTreeSet<String>), Refusal> {
+        let names = self.used().flat_map(|entry| entry.names.clone()).collect();
+        self.refusal.take().map_or(Ok((text, names)), Err)
+    }
+
+    /// How a call is written in the language. It is refused if its row does not say.
+    pub fn form(
+        &self,
+        builtin: Builtin,
+        arguments: &[Term],
+        span: Span,
+        facts: &[(When, bool)],
+    ) -> Form {
+        let (target, name) = (self.target, builtin.name());
+        builtin.form(target, arguments, facts).unwrap_or_else(|| {
+            self.refuse(
+                span,
+                &format!("a solution in {target:?} cannot use `{name}`"),
+            );
+            Form {
+                target,
+                when: &[],
+                template: "refused",
+                gives: Gives::Usual,
+            }
+        })
     }
 
     /// Takes note of what a printer's own code uses, and gives it back.
@@ -87,20 +139,15 @@ impl Library {
 
     /// Puts the arguments into a template: the first as it is for `$0`, and as an atom for `@0`.
     pub fn fill(&self, template: &str, level: Level, arguments: &[&Code]) -> Code {
-        let (mut text, mut letters) = (String::new(), self.using(template).chars());
-        while let Some(letter) = letters.next() {
-            let mut argument = || {
-                arguments[letters
-                    .next()
-                    .and_then(|digit| digit.to_digit(10))
-                    .unwrap_or(0) as usize]
-            };
-            match letter {
-                '$' => text += &argument().text,
-                '@' => text += &argument().at(Level::Atom),
-                _ => text.push(letter),
-            }
-        }
+        self.fill_with(template, level, |slot| arguments[slot.index].clone())
+    }
+
+    /// The same for a template that may ask for views of its arguments; see [`Form`].
+    pub fn fill_with(&self, template: &str, level: Level, argument: impl Fn(Slot) -> Code) -> Code {
+        let text = Slot::fill(self.using(template), |slot| match slot.is_bracketed {
+            true => argument(slot).at(Level::Atom),
+            false => argument(slot).text,
+        });
         Code::new(text, level)
     }
 
@@ -114,10 +161,6 @@ impl Library {
             .clone()
             .into_iter()
             .map(|index| &self.entries[index])
-    }
-
-    pub fn names(&self) -> BTreeSet<String> {
-        self.used().flat_map(|entry| entry.names.clone()).collect()
     }
 
     /// Every identifier in the functions that are used.
@@ -153,7 +196,7 @@ mod tests {
     fn only_what_is_used_comes_along() {
         let source =
             "=== m\nimport m\n=== f\nf = m.g\n=== g\ng = 1\n=== h\n# g\nh = 1\n=== h +big\nh = f\n";
-        let library = Library::new(source, &["big"]);
+        let library = Library::new(Target::Python, source, &[("big", true)]);
         let (sum, text) = (Code::new("g + 1", Level::Sum), Code::atom("\"$0 g\""));
         assert_eq!(
             library.call("h(@0, $1)", &[&sum, &text]).text,

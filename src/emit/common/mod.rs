@@ -11,9 +11,9 @@ pub use library::Library;
 use std::collections::BTreeSet;
 
 use super::Refusal;
-use super::form::term::{as_small, same};
-use super::form::{Program, Statement, build};
-use crate::ir::{Arithmetic, Comparison, Format, HelperId, Padding, Term, TermKind, Type};
+use super::form::{Program, Statement};
+use crate::ir::query::{as_small, same};
+use crate::ir::{Arithmetic, Comparison, Format, HelperId, Padding, Term, TermKind, Type, build};
 
 pub type Lines = Vec<String>;
 
@@ -93,20 +93,12 @@ pub fn as_between<'t>(left: &'t Term, right: &'t Term) -> Option<([&'t Term; 3],
             Some((&**a, *it, &**b))
         }
         TermKind::Compare(it @ (Comparison::Greater | Comparison::GreaterOrEqual), a, b) => {
-            Some((&**b, super::form::term::mirrored(*it), &**a))
+            Some((&**b, crate::ir::query::mirrored(*it), &**a))
         }
         _ => None,
     };
     let ((low, first, middle), (again, second, high)) = (ascending(left)?, ascending(right)?);
     same(middle, again).then_some(([low, middle, high], [first, second]))
-}
-
-/// The int that was widened only to meet a real, which most languages leave unsaid.
-pub fn unwidened(term: &Term) -> &Term {
-    match &term.kind {
-        TermKind::Widen(inner) => inner,
-        _ => term,
-    }
 }
 
 /// `x in a..b` as two comparisons.
@@ -125,18 +117,25 @@ pub fn as_bounds(comparison: Comparison, item: &Term, whole: &Term) -> Option<Te
     }
 }
 
+/// What follows the colon in a hole of Python's or Rust's. `letter` comes after a number of places.
+pub fn format_specification(format: Format, letter: &str) -> String {
+    let places = format.places.map(|places| format!(".{places}{letter}"));
+    width(format, [">", "<"]) + &places.unwrap_or_default()
+}
+
 /// What stands between `%` and the letter in a `printf`.
 pub fn printf_flags(format: Format) -> String {
-    let width = match (format.padding, format.width) {
+    let places = format.places.map(|places| format!(".{places}"));
+    width(format, ["", "-"]) + &places.unwrap_or_default()
+}
+
+fn width(format: Format, [right, left]: [&str; 2]) -> String {
+    match (format.padding, format.width) {
         (_, 0) => String::new(),
-        (Padding::SpacesBefore, width) => width.to_string(),
-        (Padding::SpacesAfter, width) => format!("-{width}"),
+        (Padding::SpacesBefore, width) => format!("{right}{width}"),
+        (Padding::SpacesAfter, width) => format!("{left}{width}"),
         (Padding::Zeros, width) => format!("0{width}"),
-    };
-    width
-        + &format
-            .places
-            .map_or(String::new(), |places| format!(".{places}"))
+    }
 }
 
 /// The type of a list's elements, with some type for those of a list that is always empty.
@@ -153,7 +152,9 @@ pub fn helpers_in_order(program: &Program) -> Vec<HelperId> {
             return;
         }
         let mut call = |term: &Term| {
-            if let TermKind::Helper(called, _) = term.kind {
+            if let TermKind::Helper(called, _) = term.kind
+                && called != id
+            {
                 visit(called, program, order);
             }
         };

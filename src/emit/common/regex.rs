@@ -1,8 +1,8 @@
 //! A regular expression in the syntax of another engine.
 
-use regex_syntax::hir::{Class, Hir, HirKind, Look};
+use regex_syntax::hir::{Hir, HirKind, Look};
 
-use crate::ir::Regex;
+use crate::ir::{Regex, class_ranges};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Engine {
@@ -46,24 +46,6 @@ fn is_portable(source: &str) -> bool {
     true
 }
 
-/// The ranges of a class; with `is_ascii`, only those of ASCII.
-pub fn ranges(class: &Class, is_ascii: bool) -> Vec<(char, char)> {
-    let mut ranges: Vec<(char, char)> = match class {
-        Class::Unicode(class) => class.iter().map(|it| (it.start(), it.end())).collect(),
-        Class::Bytes(class) => class
-            .iter()
-            .map(|it| (it.start().into(), it.end().into()))
-            .collect(),
-    };
-    if is_ascii {
-        ranges.retain(|(low, _)| low.is_ascii());
-        ranges
-            .iter_mut()
-            .for_each(|(_, high)| *high = (*high).min('\x7f'));
-    }
-    ranges
-}
-
 struct Writer {
     engine: Engine,
     is_ascii: bool,
@@ -83,7 +65,7 @@ impl Writer {
                 .chars()
                 .map(|it| self.letter(it, r"\.[(){*+?|^$"))
                 .collect(),
-            HirKind::Class(class) => self.class(ranges(class, self.is_ascii)),
+            HirKind::Class(class) => self.class(class_ranges(class, self.is_ascii)),
             HirKind::Look(look) => self.look(*look)?.into(),
             HirKind::Capture(group) => self.tree(&group.sub)?,
             HirKind::Concat(parts) => each(parts)?.concat(),

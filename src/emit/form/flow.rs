@@ -1,8 +1,8 @@
 //! Answers "may this happen on some path from here?" for any point of a program.
 //! Like a compiler, it takes every branch to be possible.
 
-use super::{Block, Statement, term};
-use crate::ir::{LocalId, Recovery, Term};
+use super::{Block, Statement};
+use crate::ir::{LocalId, Recovery, Term, query};
 
 /// What is looked for along a path. `Some` settles the answer for that path.
 pub trait Question {
@@ -32,7 +32,7 @@ pub struct Live(pub LocalId);
 
 impl Question for Live {
     fn at_term(&self, term: &Term) -> Option<bool> {
-        term::mentions(term, self.0).then_some(true)
+        query::mentions(term, self.0).then_some(true)
     }
 
     fn at_store(&self, local: LocalId, replaces: bool) -> Option<bool> {

@@ -5,20 +5,18 @@
 //! is never used, and nothing declared that is not used, except for parameters and the
 //! names of loops. A list whose element type is `Nothing` is empty, so any type will do.
 
-pub mod build;
 pub mod flow;
 mod range;
 mod read;
 mod statement;
-pub mod term;
 
 use std::collections::BTreeMap;
 
-pub use range::{Interval, Ranges};
+pub use range::Ranges;
 pub use read::{Check, Cut, Field, Read, Role};
 pub use statement::{Block, Change, LoopShape, Statement};
 
-use crate::ir::{Helper, HelperId, LocalId, Term, Type};
+use crate::ir::{Helper, HelperId, IntWidth, Interval, LocalId, Term, Type, build};
 
 #[derive(Clone, Debug)]
 pub struct Program {
@@ -31,8 +29,8 @@ pub struct Program {
     /// What each [`LocalId`] stands for.
     pub bindings: Vec<Binding>,
     pub ranges: Ranges,
-    /// Whether integers of 64 bits may be too small.
-    pub wide: bool,
+    /// What the integers of the solution must hold.
+    pub width: IntWidth,
     /// Whether inputs fit 32 bits, so that adding them up cannot overflow 64.
     pub inputs_are_small: bool,
     /// Whether the language has a value that no integer is below, and one that none is above.

@@ -1,19 +1,12 @@
-//! Bounds on integers, so that a printer can use a native operator where it means the same.
+//! Interval analysis: bounds on integers, so that a printer can use a native operator where it means the same.
 
 use num_traits::ToPrimitive;
 
-use super::term::{as_local, mirrored};
+use crate::ir::query::{as_local, mirrored};
 use crate::ir::{
-    Arithmetic, Builtin, Clause, Comparison, HelperId, LocalId, Set, Spec, Statement,
+    Arithmetic, Clause, Comparison, HelperId, Interval, LocalId, Set, Spec, Statement,
     StatementKind, Term, TermKind, Type, Value,
 };
-
-/// Both ends are included, and the extremes of `i128` stand for no bound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Interval {
-    pub low: i128,
-    pub high: i128,
-}
 
 /// What is known of the ints in each local, variable and helper, or in their elements.
 #[derive(Clone, Debug)]
@@ -28,67 +21,53 @@ impl Ranges {
     const ROUNDS: usize = 8;
 
     pub fn new(spec: &Spec) -> Self {
-        (0..Self::ROUNDS).fold(Self::filled(spec, Interval::ANY), |known, _| {
-            known.refined(spec)
-        })
-    }
-
-    fn filled(spec: &Spec, interval: Interval) -> Self {
-        Self {
-            locals: vec![interval; spec.locals.len()],
-            variables: vec![interval; spec.variables.len()],
-            helpers: vec![interval; spec.helpers.len()],
-        }
-    }
-
-    fn refined(&self, spec: &Spec) -> Self {
-        let mut next = Self::filled(spec, Interval::NONE);
-        let mut admit = |local: LocalId, interval| {
-            next.locals[local.0] = next.locals[local.0].join(interval);
+        let nothing_known = Self {
+            locals: vec![Interval::ALL; spec.locals.len()],
+            variables: vec![Interval::ALL; spec.variables.len()],
+            helpers: vec![Interval::ALL; spec.helpers.len()],
         };
+        (0..Self::ROUNDS).fold(nothing_known, |known, _| known.refined(spec))
+    }
+
+    /// Each local and variable gets the hull of all the values that are given to it anywhere.
+    fn refined(&self, spec: &Spec) -> Self {
+        let mut locals = vec![Vec::new(); spec.locals.len()];
+        let mut variables = vec![Vec::new(); spec.variables.len()];
         Statement::walk(&spec.body, &mut |statement| match &statement.kind {
             StatementKind::Assign { local, value: term }
             | StatementKind::For {
                 local, items: term, ..
-            } => admit(*local, self.of(term)),
+            } => locals[local.0].push(self.of(term)),
             StatementKind::Read(read) => {
                 for field in &read.fields {
-                    let interval = self.of_set(&field.set);
-                    admit(field.local, interval);
-                    let variable = &mut next.variables[field.variable.0];
-                    *variable = variable.join(interval);
+                    locals[field.local.0].push(self.of_set(&field.set));
+                    variables[field.variable.0].push(self.of_set(&field.set));
                 }
             }
-            _ => {}
+            StatementKind::Write(_)
+            | StatementKind::If { .. }
+            | StatementKind::Loop(_)
+            | StatementKind::Exit
+            | StatementKind::Stop => {}
         });
-        spec.walk_terms(&mut |term| match &term.kind {
-            TermKind::Comprehension { clauses, .. } => {
+        spec.walk_terms(&mut |term| {
+            if let TermKind::Comprehension { clauses, .. } = &term.kind {
                 for clause in clauses {
                     if let Clause::For(local, items) = clause {
-                        admit(*local, self.of(items));
+                        locals[local.0].push(self.of(items));
                     }
                 }
-            }
-            TermKind::Helper(helper, arguments) => {
+            } else if let TermKind::Helper(helper, arguments) = &term.kind {
                 for (local, argument) in spec.helpers[helper.0].parameters.iter().zip(arguments) {
-                    admit(*local, self.of(argument));
+                    locals[local.0].push(self.of(argument));
                 }
             }
-            _ => {}
         });
-        next.helpers = spec
-            .helpers
-            .iter()
-            .map(|helper| self.of(&helper.body))
-            .collect();
-        for interval in next
-            .locals
-            .iter_mut()
-            .filter(|interval| **interval == Interval::NONE)
-        {
-            *interval = Interval::ANY;
+        Self {
+            locals: locals.into_iter().map(hull).collect(),
+            variables: variables.into_iter().map(hull).collect(),
+            helpers: spec.helpers.iter().map(|it| self.of(&it.body)).collect(),
         }
-        next
     }
 
     pub(super) fn add(&mut self, interval: Interval) {
@@ -102,172 +81,107 @@ impl Ranges {
 
     /// What is known where the condition holds. It learns only about locals that are `fixed`.
     pub fn assuming(mut self, condition: &Term, fixed: &impl Fn(LocalId) -> bool) -> Self {
-        match &condition.kind {
-            TermKind::And(left, right) => self.assuming(left, fixed).assuming(right, fixed),
-            TermKind::Compare(comparison, left, right) if left.ty == Type::Int => {
-                let readings = [
-                    (left, *comparison, right),
-                    (right, mirrored(*comparison), left),
-                ];
-                for (subject, comparison, bound) in readings {
-                    if let Some(local) = as_local(subject).filter(|local| fixed(*local)) {
-                        self.locals[local.0] =
-                            self.locals[local.0].narrowed(comparison, self.of(bound));
-                    }
-                }
-                self
-            }
-            _ => self,
+        if let TermKind::And(left, right) = &condition.kind {
+            return self.assuming(left, fixed).assuming(right, fixed);
         }
+        if let TermKind::Compare(comparison, left, right) = &condition.kind
+            && left.ty == Type::Int
+        {
+            let readings = [
+                (left, *comparison, right),
+                (right, mirrored(*comparison), left),
+            ];
+            for (subject, comparison, bound) in readings {
+                if let Some(local) = as_local(subject).filter(|local| fixed(*local)) {
+                    self.locals[local.0] =
+                        narrowed(self.locals[local.0], comparison, self.of(bound));
+                }
+            }
+        }
+        self
     }
 
     fn of_set(&self, set: &Set) -> Interval {
+        let of = |end: &Option<Term>| end.as_ref().map_or(Interval::ALL, |end| self.of(end));
         match set {
-            Set::Int { low, high } => Interval {
-                low: low.as_ref().map_or(i128::MIN, |low| self.of(low).low),
-                high: high.as_ref().map_or(i128::MAX, |high| self.of(high).high),
-            },
+            Set::Int { low, high } => Interval::new(of(low).low, of(high).high),
             Set::OneOf(list) => self.of(list),
             Set::List { element, .. } => self.of_set(element),
-            _ => Interval::ANY,
+            Set::Real { .. } | Set::Bool | Set::Word | Set::Line | Set::Regex(_) => Interval::ALL,
         }
     }
 
     /// Bounds on an int, or on each int in a list, wherever the term has a value.
+    #[expect(clippy::wildcard_enum_match_arm, reason = "no bounds hold of any term")]
     pub fn of(&self, term: &Term) -> Interval {
         if !holds_ints(&term.ty) {
-            return Interval::ANY;
+            return Interval::ALL;
         }
         match &term.kind {
             TermKind::Literal(Value::Int(int)) => {
-                (int.to_big().to_i128()).map_or(Interval::ANY, |value| Interval::new(value, value))
+                (int.to_big().to_i128()).map_or(Interval::ALL, Interval::point)
             }
             TermKind::Current(variable) | TermKind::All(variable) => self.variables[variable.0],
             TermKind::Merged(variables) => {
-                Interval::hull(variables.iter().map(|variable| self.variables[variable.0]))
+                hull(variables.iter().map(|variable| self.variables[variable.0]))
             }
             TermKind::Local(local) => self.locals[local.0],
             TermKind::Helper(helper, _) => self.helpers[helper.0],
             TermKind::Negate(inner) => self.of(inner).negated(),
             TermKind::Arithmetic(operator, left, right) if term.ty == Type::Int => {
-                self.of(left).apply(*operator, self.of(right))
+                applied(*operator, self.of(left), self.of(right))
             }
             TermKind::Arithmetic(_, a, b)
             | TermKind::If {
                 then: a,
                 otherwise: b,
                 ..
-            } => self.of(a).join(self.of(b)),
+            } => self.of(a).hull(self.of(b)),
             TermKind::Range(low, high) => {
                 let low = self.of(low).low;
                 Interval::new(low, self.of(high).high.max(low))
             }
-            TermKind::List(items) => Interval::hull(items.iter().map(|item| self.of(item))),
+            TermKind::List(items) => hull(items.iter().map(|item| self.of(item))),
             TermKind::Comprehension { element: inner, .. }
             | TermKind::Index(inner, _)
             | TermKind::Slice { of: inner, .. } => self.of(inner),
-            TermKind::Builtin(builtin, arguments) => self.of_call(*builtin, arguments),
-            _ => Interval::ANY,
-        }
-    }
-
-    fn of_call(&self, builtin: Builtin, arguments: &[Term]) -> Interval {
-        let first = self.of(&arguments[0]);
-        match builtin {
-            Builtin::Len | Builtin::Count | Builtin::Gcd | Builtin::Ord => Interval::NATURAL,
-            Builtin::Find => Interval::new(-1, i128::MAX),
-            Builtin::Digits => Interval::new(0, 9),
-            Builtin::Abs => Interval::new(0, first.magnitude()),
-            Builtin::Min
-            | Builtin::Max
-            | Builtin::Sorted
-            | Builtin::Distinct
-            | Builtin::Reversed => first,
-            Builtin::Sum | Builtin::Product | Builtin::Rem if first.is_natural() => {
-                Interval::NATURAL
+            TermKind::Builtin(builtin, arguments) => {
+                builtin.bounds(arguments.iter().map(|it| self.of(it)))
             }
-            Builtin::Quot if first.is_natural() && self.of(&arguments[1]).is_natural() => {
-                Interval::new(0, first.high)
-            }
-            _ => Interval::ANY,
+            _ => Interval::ALL,
         }
     }
 }
 
 fn holds_ints(ty: &Type) -> bool {
-    match ty {
-        Type::List(element) => holds_ints(element),
-        other => *other == Type::Int,
-    }
+    *ty == Type::Int || matches!(ty, Type::List(element) if holds_ints(element))
 }
 
-impl Interval {
-    pub const ANY: Self = Self::new(i128::MIN, i128::MAX);
-    pub const NATURAL: Self = Self::new(0, i128::MAX);
-    const NONE: Self = Self::new(i128::MAX, i128::MIN);
+fn hull(intervals: impl IntoIterator<Item = Interval>) -> Interval {
+    let all = intervals.into_iter().reduce(Interval::hull);
+    all.unwrap_or(Interval::ALL)
+}
 
-    pub const fn new(low: i128, high: i128) -> Self {
-        Self { low, high }
-    }
+/// Raises the lower end, which is the one that decides between operators.
+fn narrowed(known: Interval, comparison: Comparison, bound: Interval) -> Interval {
+    let low = match (comparison, bound.value()) {
+        (Comparison::Equal | Comparison::GreaterOrEqual, _) => bound.low,
+        (Comparison::Greater, _) => bound.plus(Interval::point(1)).low,
+        (Comparison::NotEqual, Some(excluded)) if excluded == known.low => excluded + 1,
+        _ => known.low,
+    };
+    Interval::new(known.low.max(low), known.high.max(low))
+}
 
-    pub fn is_natural(self) -> bool {
-        self.low >= 0
-    }
-
-    /// The largest absolute value.
-    pub fn magnitude(self) -> i128 {
-        self.high.max(self.low.saturating_neg())
-    }
-
-    fn join(self, other: Self) -> Self {
-        Self::new(self.low.min(other.low), self.high.max(other.high))
-    }
-
-    fn hull(intervals: impl Iterator<Item = Self>) -> Self {
-        intervals.reduce(Self::join).unwrap_or(Self::ANY)
-    }
-
-    /// Raises the lower end, which is the one that decides between operators.
-    fn narrowed(self, comparison: Comparison, bound: Self) -> Self {
-        let low = match comparison {
-            Comparison::Equal | Comparison::GreaterOrEqual => bound.low,
-            Comparison::Greater => bound.low.saturating_add(1),
-            Comparison::NotEqual if bound == Self::new(self.low, self.low) => {
-                self.low.saturating_add(1)
-            }
-            _ => self.low,
-        };
-        Self::new(self.low.max(low), self.high.max(low))
-    }
-
-    fn negated(self) -> Self {
-        Self::new(self.high.saturating_neg(), self.low.saturating_neg())
-    }
-
-    fn apply(self, operator: Arithmetic, right: Self) -> Self {
-        match operator {
-            Arithmetic::Add => Self::new(
-                self.low.saturating_add(right.low),
-                self.high.saturating_add(right.high),
-            ),
-            Arithmetic::Subtract => self.apply(Arithmetic::Add, right.negated()),
-            Arithmetic::Multiply => {
-                let corners = [self.low, self.high]
-                    .map(|a| [right.low, right.high].map(|b| a.saturating_mul(b)));
-                Self::hull(
-                    corners
-                        .into_iter()
-                        .flatten()
-                        .map(|corner| Self::new(corner, corner)),
-                )
-            }
-            Arithmetic::FloorDivide if right.is_natural() => {
-                Self::new(self.low.min(0), self.high.max(0))
-            }
-            Arithmetic::Modulo if right.is_natural() => Self::new(0, right.high.max(1) - 1),
-            Arithmetic::Power if self.is_natural() => Self::new(self.low.min(1), i128::MAX),
-            _ => Self::ANY,
-        }
+fn applied(operator: Arithmetic, left: Interval, right: Interval) -> Interval {
+    match operator {
+        Arithmetic::Add => left.plus(right),
+        Arithmetic::Subtract => left.plus(right.negated()),
+        Arithmetic::Multiply => left.times(right),
+        Arithmetic::FloorDivide => left.quotient(right),
+        Arithmetic::Modulo => left.remainder(right),
+        Arithmetic::Power if left.is_natural() => Interval::at_least(left.low.min(1)),
+        Arithmetic::Power | Arithmetic::Divide => Interval::ALL,
     }
 }
 
@@ -282,13 +196,11 @@ mod tests {
         for operator in [Add, Subtract, Multiply, FloorDivide, Modulo, Power] {
             for (a, b) in intervals.iter().flat_map(|&a| intervals.map(|b| (a, b))) {
                 let interval = |(low, high): (i64, i64)| Interval::new(low.into(), high.into());
-                let bounds = interval(a).apply(operator, interval(b));
+                let bounds = applied(operator, interval(a), interval(b));
                 for (x, y) in (a.0..=a.1).flat_map(|x| (b.0..=b.1).map(move |y| (x, y))) {
                     if let Ok(Value::Int(result)) = operator.apply(&x.into(), &y.into()) {
-                        let within =
-                            (bounds.low..=bounds.high).contains(&result.saturated().into());
                         assert!(
-                            within,
+                            bounds.contains(result.saturated().into()),
                             "{x} {} {y} is outside {bounds:?}",
                             operator.symbol()
                         );

@@ -1,7 +1,7 @@
 //! How a solution reads one line.
 
-use super::{Block, term};
-use crate::ir::{LocalId, Piece, Recovery, Term, VariableId};
+use super::Block;
+use crate::ir::{LocalId, Piece, Recovery, Term, VariableId, query};
 
 /// Takes one line of input apart.
 #[derive(Clone, Debug)]
@@ -72,7 +72,7 @@ impl Read {
     pub fn holder(&self, field: &Field) -> Option<LocalId> {
         let is_stored = field.role != Role::Ignores;
         match &self.check {
-            Some(check) => (is_stored || term::mentions(&check.valid, field.candidate))
+            Some(check) => (is_stored || query::mentions(&check.valid, field.candidate))
                 .then_some(field.candidate),
             None => is_stored.then_some(field.target),
         }

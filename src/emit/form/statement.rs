@@ -1,7 +1,7 @@
 //! The statements of a solution.
 
-use super::{Check, Read, Role, build, term};
-use crate::ir::{LocalId, Piece, Term};
+use super::{Check, Read, Role};
+use crate::ir::{LocalId, Piece, Term, build, query};
 
 pub type Block = Vec<Statement>;
 
@@ -136,7 +136,7 @@ impl Statement {
     /// Whether the statement or one inside it uses the local or gives it a value.
     pub fn mentions(&self, local: LocalId) -> bool {
         self.targets().contains(&local)
-            || self.terms().iter().any(|term| term::mentions(term, local))
+            || self.terms().iter().any(|term| query::mentions(term, local))
             || (self.blocks().into_iter().flatten()).any(|inner| inner.mentions(local))
     }
 
@@ -144,48 +144,12 @@ impl Statement {
     pub fn affects(block: &[Self], subject: &Term) -> bool {
         block.iter().any(|statement| {
             let reads = |read: &Read| {
-                (read.fields.iter()).any(|field| term::mentions_history(subject, field.variable))
+                (read.fields.iter()).any(|field| query::mentions_history(subject, field.variable))
             };
-            (statement.targets().into_iter()).any(|local| term::mentions(subject, local))
+            (statement.targets().into_iter()).any(|local| query::mentions(subject, local))
                 || matches!(statement, Self::Read(read) if reads(read))
                 || (statement.blocks().into_iter()).any(|inner| Self::affects(inner, subject))
         })
-    }
-
-    /// Visits each statement of a block, and then those inside it.
-    pub fn walk<'s>(block: &'s [Self], visit: &mut impl FnMut(&'s Self)) {
-        for statement in block {
-            visit(statement);
-            for inner in statement.blocks() {
-                Self::walk(inner, visit);
-            }
-        }
-    }
-
-    pub fn walk_mut(block: &mut [Self], visit: &mut impl FnMut(&mut Self)) {
-        for statement in block {
-            visit(statement);
-            for inner in statement.blocks_mut() {
-                Self::walk_mut(inner, visit);
-            }
-        }
-    }
-
-    /// Visits every term and subterm in a block.
-    pub fn walk_terms<'s>(block: &'s [Self], visit: &mut impl FnMut(&'s Term)) {
-        Self::walk(block, &mut |statement| {
-            for term in statement.terms() {
-                term.walk(visit);
-            }
-        });
-    }
-
-    pub fn walk_terms_mut(block: &mut [Self], visit: &mut impl FnMut(&mut Term)) {
-        Self::walk_mut(block, &mut |statement| {
-            for term in statement.terms_mut() {
-                term.walk_mut(visit);
-            }
-        });
     }
 }
 
@@ -243,3 +207,4 @@ macro_rules! parts {
 
 parts!(blocks, terms);
 parts!(blocks_mut, terms_mut, mut);
+crate::ir::walks!(Statement);

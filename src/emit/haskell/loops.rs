@@ -4,9 +4,9 @@ use super::scope::{Exit, Exits, Scope};
 use super::statement::may_break;
 use super::{INDENT, Printer, nested};
 use crate::emit::common::{Code, Level, Lines, exclusive_end, indented};
-use crate::emit::form::term::as_small;
-use crate::emit::form::{LoopShape, Statement, build};
-use crate::ir::{LocalId, Term, TermKind, Type};
+use crate::emit::form::{LoopShape, Statement};
+use crate::ir::query::as_small;
+use crate::ir::{IntWidth, LocalId, Term, TermKind, Type, build};
 
 /// A function in the making.
 struct Function {
@@ -101,7 +101,8 @@ impl Printer<'_> {
         let head = match rounds(local, items, body) {
             // An `Int` would wrap a count that is far below zero.
             Some(count)
-                if !self.program.wide || self.program.ranges.of(&count).low > i64::MIN.into() =>
+                if self.needs.width != IntWidth::Big
+                    || self.program.ranges.of(&count).low > i64::MIN.into() =>
             {
                 self.apply("replicateM_ @0", &[&self.narrow(&count, scope)])
                     .text

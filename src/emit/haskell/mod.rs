@@ -1,6 +1,7 @@
 //! Prints a program as a Haskell module that needs only `base`. A loop becomes a recursive
 //! function, and what it changes becomes that function's parameters and result.
 
+mod expr;
 mod loops;
 mod read;
 mod regex;
@@ -17,10 +18,10 @@ use super::Refusal;
 use super::common::literal::{camel_case, is_among, with_total};
 use super::common::{Library, Lines, commas, element_of, file, in_two_passes, indented};
 use super::form::Program;
-use super::form::term::mentions;
 use super::names::{Named, Names, Style};
 use super::needs::Needs;
-use crate::ir::{IntWidth, Type};
+use crate::ir::query::mentions;
+use crate::ir::{IntWidth, Target, Type};
 
 /// Keywords, and all that the Prelude has in small letters, which `-Wall` does not let us hide.
 const RESERVED: &str = "case class data default deriving do else foreign forall if import in infix infixl infixr \
@@ -52,7 +53,8 @@ pub fn print(program: &Program, needs: &Needs) -> Result<String, Refusal> {
     } else {
         "Int"
     };
-    let source = include_str!("support.txt").replace("WHOLE", whole);
+    let source =
+        Library::source(Target::Haskell, include_str!("support.txt")).replace("WHOLE", whole);
     in_two_passes(|taken| {
         let printer = Printer {
             program,
@@ -60,19 +62,14 @@ pub fn print(program: &Program, needs: &Needs) -> Result<String, Refusal> {
             whole,
             names: names(program, taken),
             taken,
-            library: Library::new(&source, &[]),
+            library: Library::new(Target::Haskell, &source, &[]),
             functions: RefCell::default(),
-            refusal: RefCell::default(),
         };
-        let text = printer.module();
+        let (text, mut taken) = printer.library.finish(printer.module())?;
         // A name in a support function must not hide one at the top level; those get a mark.
-        let hidden = printer
-            .library
-            .words()
-            .into_iter()
-            .map(|word| format!(" {word}"));
-        let taken = printer.library.names().into_iter().chain(hidden).collect();
-        printer.refusal.take().map_or(Ok((text, taken)), Err)
+        let hidden = printer.library.words();
+        taken.extend(hidden.iter().map(|word| format!(" {word}")));
+        Ok((text, taken))
     })
 }
 
@@ -103,7 +100,6 @@ struct Printer<'p> {
     library: Library,
     /// The name and the text of each function that a loop or a read has become.
     functions: RefCell<Vec<(String, String)>>,
-    refusal: RefCell<Option<Refusal>>,
 }
 
 /// `HEAD do` and a body, or a body of one action on a line of its own.

@@ -4,8 +4,8 @@ use super::scope::{Exit, Exits, Scope};
 use super::statement::conditional;
 use super::{Printer, nested};
 use crate::emit::common::{Code, Level, Lines, commas};
-use crate::emit::form::term::as_bool;
 use crate::emit::form::{Cut, Field, Read, Role, Statement};
+use crate::ir::query::as_bool;
 use crate::ir::{LocalId, Recovery, Type};
 
 fn targets(read: &Read, rest: &[Statement], exits: &Exits) -> Vec<LocalId> {
@@ -231,7 +231,7 @@ impl Printer<'_> {
         let mut used = Vec::new();
         let statement = Statement::Read(Box::new(read.clone()));
         Statement::walk_terms(std::slice::from_ref(&statement), &mut |term| {
-            used.extend(crate::emit::form::term::as_local(term))
+            used.extend(crate::ir::query::as_local(term))
         });
         let parameters = self.parameters(scope, |local| used.contains(&local));
         let mut inner = self.top_scope();

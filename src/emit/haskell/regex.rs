@@ -4,8 +4,8 @@ use regex_syntax::hir::{Hir, HirKind, Look};
 
 use super::Printer;
 use super::text::quoted;
-use crate::emit::common::regex::ranges;
 use crate::emit::common::{Code, commas};
+use crate::ir::class_ranges;
 
 impl Printer<'_> {
     /// `None` if it looks at what is around a place. `edges` says whether nothing comes before it, and after it.
@@ -29,7 +29,7 @@ impl Printer<'_> {
                         format!("'\\{}'", u32::from(it))
                     }
                 };
-                let pairs = ranges(class, self.needs.foreign_match.is_none()).into_iter();
+                let pairs = class_ranges(class, self.needs.foreign_match.is_none()).into_iter();
                 list(
                     "oneOf",
                     Some(

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Printer;
-use super::term::Expr;
+use super::expr::Expr;
 use crate::emit::common::{Code, Level, commas};
 use crate::emit::form::Statement;
 use crate::emit::form::flow::{self, Live, Onward};

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use super::expr::Expr;
 use super::scope::{Exit, Exits, Scope, tuple};
-use super::term::Expr;
 use super::{INDENT, Printer, nested};
 use crate::emit::common::{Code, Level, Lines, indented};
 use crate::emit::form::flow::falls_through;
-use crate::emit::form::term::{as_local, is_literal};
-use crate::emit::form::{Change, Statement, build};
-use crate::ir::{Format, LocalId, Piece, Term, Type};
+use crate::emit::form::{Change, Statement};
+use crate::ir::query::{as_local, is_literal};
+use crate::ir::{Format, LocalId, Piece, Term, Type, build};
 
 /// Whether the block may leave the loop around it.
 pub fn may_break(block: &[Statement]) -> bool {

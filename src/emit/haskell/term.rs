@@ -1,42 +1,15 @@
 //! Haskell's expressions.
 
 use super::Printer;
+use super::expr::Expr;
 use super::scope::Scope;
 use super::text::quoted;
-use crate::emit::Refusal;
-use crate::emit::common::{Code, Level, as_bounds, commas, element_of, literal};
-use crate::emit::form::term::{as_small, mentions};
-use crate::ir::{Arithmetic, Builtin, Clause, Comparison, IntWidth, Term, TermKind, Type, Value};
-
-#[derive(Clone)]
-pub struct Expr {
-    pub code: Code,
-    /// Whether it settles its own type. If not, and its place does not either, `-Wall` objects.
-    pub is_typed: bool,
-}
-
-impl Expr {
-    pub fn new(code: Code, is_typed: bool) -> Self {
-        Self { code, is_typed }
-    }
-
-    pub fn typed(code: Code) -> Self {
-        Self::new(code, true)
-    }
-
-    pub fn choice(test: &Self, then: &Self, otherwise: &Self) -> Self {
-        let text = format!(
-            "if {} then {} else {}",
-            test.code,
-            then.code.above(Level::Choice),
-            otherwise.code
-        );
-        Self::new(
-            Code::new(text, Level::Choice),
-            then.is_typed || otherwise.is_typed,
-        )
-    }
-}
+use crate::diagnostic::Span;
+use crate::emit::common::{Code, Level, as_bounds, commas, literal};
+use crate::ir::query::{as_small, mentions};
+use crate::ir::{
+    Arithmetic, Builtin, Clause, Comparison, Gives, IntWidth, Term, TermKind, Type, Value,
+};
 
 impl Printer<'_> {
     pub(super) fn apply(&self, template: &str, arguments: &[&Code]) -> Code {
@@ -66,14 +39,6 @@ impl Printer<'_> {
         } else {
             code
         }
-    }
-
-    fn widened(&self, int: Code) -> Expr {
-        Expr::typed(if self.needs.width == IntWidth::Big {
-            self.apply("toInteger @0", &[&int])
-        } else {
-            int
-        })
     }
 
     /// A list, also for a text.
@@ -154,7 +119,9 @@ impl Printer<'_> {
                 end,
             } => self.slice(of(whole), [start.as_deref(), end.as_deref()], scope),
             TermKind::Template(pieces) => Expr::typed(self.string(pieces, scope)),
-            TermKind::Builtin(builtin, arguments) => self.builtin(*builtin, arguments, scope),
+            TermKind::Builtin(builtin, arguments) => {
+                self.builtin(*builtin, arguments, term.span, scope)
+            }
             TermKind::Helper(helper, arguments) => {
                 let words = arguments
                     .iter()
@@ -170,11 +137,8 @@ impl Printer<'_> {
             }
             TermKind::Matches(text, regex) => {
                 let pattern = self.regex(regex.tree(), [true; 2]).unwrap_or_else(|| {
-                    let refusal = Refusal::new(
-                        text.span,
-                        "Haskell's `base` has no regular expressions with boundaries",
-                    );
-                    self.refusal.replace(Some(refusal));
+                    let reason = "Haskell's `base` has no regular expressions with boundaries";
+                    self.library.refuse(text.span, reason);
                     Code::atom("")
                 });
                 Expr::typed(self.apply("matches @0 @1", &[&pattern, &of(text).code]))
@@ -329,11 +293,9 @@ impl Printer<'_> {
         Expr::new(code, whole.is_typed)
     }
 
-    fn builtin(&self, builtin: Builtin, arguments: &[Term], scope: &Scope) -> Expr {
-        use Builtin::*;
-        let first = &arguments[0];
-        let is_text = first.ty == Type::Text;
-        if let (Min | Max, TermKind::List(items)) = (builtin, &first.kind)
+    fn builtin(&self, builtin: Builtin, arguments: &[Term], span: Span, scope: &Scope) -> Expr {
+        if let (Builtin::Min | Builtin::Max, [list]) = (builtin, arguments)
+            && let TermKind::List(items) = &list.kind
             && let [a, b] = &items[..]
         {
             let (a, b) = (self.term(a, scope), self.term(b, scope));
@@ -342,62 +304,34 @@ impl Printer<'_> {
                 a.is_typed || b.is_typed,
             );
         }
-        let values: Vec<_> = arguments
-            .iter()
-            .map(|argument| self.term(argument, scope))
-            .collect();
-        let is_typed = values.iter().any(|value| value.is_typed);
-        let mut codes: Vec<_> = values.iter().map(|value| value.code.clone()).collect();
-        // Their result says nothing of the type of their argument.
-        if matches!(builtin, Len | Count | Find | Floor | Ceil | Join)
-            && (!is_typed || builtin == Join)
-        {
-            codes[0] = self.annotated(&values[0], &first.ty);
-        }
-        let with = |template: &str| self.apply(template, &codes.iter().collect::<Vec<_>>());
-        let (template, is_typed) = match builtin {
-            Len => return self.widened(with("length @0")),
-            Count if is_text => return self.widened(with("length (drop 1 (splitOn @1 @0))")),
-            Count => return self.widened(with("length (filter (== @1) @0)")),
-            Find if is_text => return self.widened(with("indexOfText @1 @0")),
-            Find => return self.widened(with("indexOf @1 @0")),
-            Ord => return self.widened(with("ord (last @0)")),
-            Chr => {
-                return Expr::typed(self.library.call("[chr @0]", &[&self.narrow(first, scope)]));
-            }
-            Reversed => ("reverse @0", is_typed),
-            Sum => ("sum @0", is_typed),
-            Product => ("product @0", is_typed),
-            Min => ("minimum @0", is_typed),
-            Max => ("maximum @0", is_typed),
-            Sorted => ("sort @0", is_typed),
-            Distinct => ("nub @0", is_typed),
-            Abs => ("abs @0", is_typed),
-            Quot => ("quot @0 @1", is_typed),
-            Rem => ("rem @0 @1", is_typed),
-            Gcd => ("gcd @0 @1", is_typed),
-            Sqrt => ("sqrt @0", is_typed),
-            Floor => ("floor @0", false),
-            Ceil => ("ceiling @0", false),
-            Round => ("nearest @0", false),
-            All => ("and @0", true),
-            Any => ("or @0", true),
-            Digits => ("digits @0", true),
-            Lower => ("map toLower @0", true),
-            Upper => ("map toUpper @0", true),
-            Trim => ("trim @0", true),
-            Split if arguments.len() == 1 => ("words @0", true),
-            Split => ("splitOn @1 @0", true),
-            Join if element_of(&first.ty) == Type::Text => ("intercalate @1 @0", true),
-            Join => ("intercalate @1 (map show @0)", true),
-            Replace => ("intercalate @2 (splitOn @1 @0)", true),
-            StartsWith => ("isPrefixOf @1 @0", true),
-            EndsWith => ("isSuffixOf @1 @0", true),
-            Chars => ("map (: []) @0", true),
-            Int => ("parseInt @0", true),
-            Real => ("parseReal @0", true),
-            Merged | Matches => unreachable!("these have terms of their own"),
+        let values: Vec<_> = arguments.iter().map(|it| self.term(it, scope)).collect();
+        let form = self.library.form(builtin, arguments, span, &[]);
+        let level = match form.template.starts_with('[') {
+            true => Level::Atom,
+            false => Level::Application,
         };
-        Expr::new(with(template), is_typed)
+        let code = self.library.fill_with(form.template, level, |slot| {
+            let (argument, value) = (&arguments[slot.index], &values[slot.index]);
+            // A value that is looked for in a list settles the type of that list.
+            let settles = |(other, value): (&Term, &Expr)| {
+                value.is_typed && Some(&other.ty) == argument.ty.element().as_ref()
+            };
+            match slot.view {
+                None => value.code.clone(),
+                Some("typed") if arguments.iter().zip(&values).any(settles) => value.code.clone(),
+                Some("typed") => self.annotated(value, &argument.ty),
+                Some("narrow") => self.narrow(argument, scope),
+                Some(view) => unreachable!("Haskell has no view `{view}`"),
+            }
+        });
+        if builtin.is_size() && self.needs.width == IntWidth::Big {
+            return Expr::typed(self.apply("toInteger @0", &[&code]));
+        }
+        let is_typed = match form.gives {
+            Gives::Generic => values.iter().any(|value| value.is_typed),
+            Gives::Untyped => false,
+            Gives::Usual | Gives::Closed | Gives::Character | Gives::Borrowed => true,
+        };
+        Expr::new(code, is_typed)
     }
 }

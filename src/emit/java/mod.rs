@@ -5,8 +5,9 @@ mod text;
 
 use std::collections::BTreeSet;
 
+use self::operation::{integers, with_integers};
 use super::Refusal;
-use super::braces::{Dialect, INDENT, Operand, Operation, Printer, braced};
+use super::braces::{Dialect, INDENT, Operation, Printer, braced};
 use super::common::literal::{ascii, camel_case, is_among};
 use super::common::regex::{Engine, translated};
 use super::common::{
@@ -15,7 +16,7 @@ use super::common::{
 use super::form::Program;
 use super::names::{Named, Names, Style};
 use super::needs::Needs;
-use crate::ir::{Builtin, Comparison, Int, IntWidth, Piece, Regex, Term, Type};
+use crate::ir::{Comparison, Int, IntWidth, Piece, Regex, Target, Term, Type};
 
 /// Keywords, and the methods of every object.
 const RESERVED: &str = "abstract assert boolean break byte case catch char class const continue default do double \
@@ -27,44 +28,17 @@ const RESERVED: &str = "abstract assert boolean break byte case catch char class
 struct Java;
 
 pub fn print(program: &Program, needs: &Needs) -> Result<String, Refusal> {
-    let [whole, boxed, parse] = integers(needs);
-    let source = include_str!("support.txt")
-        .replace("WHOLE", whole)
-        .replace("BOXED", boxed)
-        .replace("PARSE", parse);
+    let source = Library::source(Target::Java, include_str!("support.txt"));
+    let source = with_integers(&source, needs);
     let variants = [
-        (needs.width == IntWidth::Big, "big"),
-        (is_astral(needs), "astral"),
+        ("big", needs.width == IntWidth::Big),
+        ("astral", needs.is_astral()),
     ];
-    let variants: Vec<_> = variants
-        .into_iter()
-        .filter_map(|(is_on, name)| is_on.then_some(name))
-        .collect();
     in_two_passes(|taken| {
-        let printer = Printer::new(
-            program,
-            needs,
-            names(program, taken),
-            Library::new(&source, &variants),
-            &Java,
-        );
-        let text = class(&printer);
-        printer.finish(text)
+        let library = Library::new(Target::Java, &source, &variants);
+        let printer = Printer::new(program, needs, names(program, taken), library, &Java);
+        printer.library.finish(class(&printer))
     })
-}
-
-/// The type of integers, its class, and what parses one.
-fn integers(needs: &Needs) -> [&'static str; 3] {
-    match needs.width {
-        IntWidth::Bits32 => ["int", "Integer", "Integer.parseInt"],
-        IntWidth::Bits64 => ["long", "Long", "Long.parseLong"],
-        IntWidth::Big => ["BigInteger", "BigInteger", "new BigInteger"],
-    }
-}
-
-/// Whether some character takes two of Java's.
-fn is_astral(needs: &Needs) -> bool {
-    needs.highest.len_utf16() > 1
 }
 
 fn names(program: &Program, taken: &BTreeSet<String>) -> Names {
@@ -150,7 +124,7 @@ impl Dialect for Java {
     }
 
     fn has_characters(&self, printer: &Printer) -> bool {
-        !is_astral(printer.needs)
+        !printer.needs.is_astral()
     }
 
     fn string(&self, printer: &Printer, pieces: &[Piece], is_exact: bool) -> Code {
@@ -215,8 +189,8 @@ impl Dialect for Java {
         }
     }
 
-    fn builtin(&self, printer: &Printer, builtin: Builtin, arguments: &[Term]) -> Operand {
-        operation::builtin(printer, builtin, arguments)
+    fn instance(&self, needs: &Needs, template: &str, _: &Type) -> String {
+        with_integers(template, needs)
     }
 
     fn regex_test(&self, printer: &Printer, text: &Term, regex: &Regex) -> Code {

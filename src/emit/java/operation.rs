@@ -1,15 +1,31 @@
-//! What each operation and built-in is in Java.
+//! What each operation is in Java.
 
-use super::{integers, is_astral};
-use crate::emit::braces::{Operand, Operation, Printer, Repr};
+use crate::emit::braces::{Operation, Printer};
 use crate::emit::common::element_of;
 use crate::emit::form::Cut;
-use crate::ir::{Builtin, Term, Type};
+use crate::emit::needs::Needs;
+use crate::ir::{IntWidth, Type};
+
+/// The type of integers, its class, and what parses one.
+pub fn integers(needs: &Needs) -> [&'static str; 3] {
+    match needs.width {
+        IntWidth::Bits32 => ["int", "Integer", "Integer.parseInt"],
+        IntWidth::Bits64 => ["long", "Long", "Long.parseLong"],
+        IntWidth::Big => ["BigInteger", "BigInteger", "new BigInteger"],
+    }
+}
+
+/// Support functions or a template, with those in place of the words that stand for them.
+pub fn with_integers(text: &str, needs: &Needs) -> String {
+    let [whole, boxed, parse] = integers(needs);
+    let text = text.replace("WHOLE", whole).replace("BOXED", boxed);
+    text.replace("PARSE", parse)
+}
 
 pub fn template(printer: &Printer, operation: Operation, ty: &Type) -> String {
     use Operation::*;
     let [_, boxed, parse] = integers(printer.needs);
-    let (is_big, is_astral) = (printer.is_big(ty), is_astral(printer.needs));
+    let (is_big, is_astral) = (printer.is_big(ty), printer.needs.is_astral());
     let template = match (operation, ty) {
         (TextOfCharacter, _) => "String.valueOf($0)",
         (FromNarrow, _) if is_big => "BigInteger.valueOf($0)",
@@ -84,78 +100,4 @@ fn test_of(ty: &Type) -> Option<&'static str> {
         Type::Bool => Some("isBoolean"),
         _ => None,
     }
-}
-
-pub fn builtin(printer: &Printer, builtin: Builtin, arguments: &[Term]) -> Operand {
-    use Builtin::*;
-    let (first, [whole, _, parse]) = (&arguments[0], integers(printer.needs));
-    let (is_text, holds_reals) = (first.ty == Type::Text, element_of(&first.ty) == Type::Real);
-    let with = |template: &str, repr| Operand::new(printer.call(template, arguments), repr);
-    let of_character = |template| {
-        Operand::new(
-            printer.fill(template, &[&printer.operand(first).code]),
-            Repr::Character,
-        )
-    };
-    let to_int = |real: &str| match printer.is_big(&Type::Int) {
-        true => with(
-            &format!("BigDecimal.valueOf({real}).toBigInteger()"),
-            Repr::Usual,
-        ),
-        false => with(&format!("({whole}) {real}"), Repr::Usual),
-    };
-    let is_plain_character = printer.is_character(first) && printer.needs.highest.is_ascii();
-    let template = match builtin {
-        Count if is_text => return with("occurrences($0, $1)", Repr::Narrow),
-        Count => return with("Collections.frequency($0, $1)", Repr::Narrow),
-        Find if is_text && is_astral(printer.needs) => {
-            return with("indexOf($0, $1)", Repr::Narrow);
-        }
-        Find => return with("@0.indexOf($1)", Repr::Narrow),
-        Ord => return with("@0.codePointAt(0)", Repr::Narrow),
-        Min => return with("Collections.min($0)", Repr::Boxed),
-        Max => return with("Collections.max($0)", Repr::Boxed),
-        Floor => return to_int("Math.floor($0)"),
-        Ceil => return to_int("Math.ceil($0)"),
-        Round => return to_int("nearest($0)"),
-        Int => return with(&format!("{parse}(@0.strip())"), Repr::Usual),
-        Chr => {
-            return printer
-                .fill("Character.toString($0)", &[&printer.narrow(first)])
-                .into();
-        }
-        Lower if is_plain_character => return of_character("Character.toLowerCase($0)"),
-        Upper if is_plain_character => return of_character("Character.toUpperCase($0)"),
-        Reversed if is_text => "new StringBuilder($0).reverse().toString()",
-        Reversed => "reversed($0)",
-        Sum if holds_reals => "sumOfReals($0)",
-        Sum => "sumOf($0)",
-        Product if holds_reals => "productOfReals($0)",
-        Product => "productOf($0)",
-        Sorted => "sorted($0)",
-        Distinct => "distinct($0)",
-        All => "!@0.contains(false)",
-        Any => "@0.contains(true)",
-        Abs if printer.is_big(&first.ty) => "@0.abs()",
-        Abs => "Math.abs($0)",
-        Gcd if printer.is_big(&first.ty) => "@0.gcd($1)",
-        Gcd => "gcd($0, $1)",
-        Digits => "digits($0)",
-        Sqrt => "Math.sqrt($0)",
-        Lower => "@0.toLowerCase(Locale.ROOT)",
-        Upper => "@0.toUpperCase(Locale.ROOT)",
-        Trim => "@0.strip()",
-        Split if arguments.len() == 1 => "words($0)",
-        Split => "List.of(@0.split(Pattern.quote($1), -1))",
-        Join if element_of(&first.ty) == Type::Text => "String.join($1, $0)",
-        Join => "joined($0, $1)",
-        Replace if is_astral(printer.needs) => "replaced($0, $1, $2)",
-        Replace => "@0.replace($1, $2)",
-        StartsWith => "@0.startsWith($1)",
-        EndsWith => "@0.endsWith($1)",
-        Chars => "characters($0)",
-        Real => "Double.parseDouble($0)",
-        Len | Quot | Rem | Merged | Matches => unreachable!("these are the same in C"),
-    };
-    with(template, Repr::Usual)
 }

@@ -1,6 +1,5 @@
 //! Java's strings, and printing them.
 
-use super::is_astral;
 use crate::emit::braces::Printer;
 use crate::emit::common::literal::escaped;
 use crate::emit::common::{Code, Level, commas, printf_flags};
@@ -98,7 +97,7 @@ fn format_arguments(printer: &Printer, pieces: &[Piece], is_exact: bool, end: &s
                 "rounded($0, $1)",
                 &[&value, &Code::atom(places.to_string())],
             );
-        } else if term.ty == Type::Text && format.width > 0 && is_astral(printer.needs) {
+        } else if term.ty == Type::Text && format.width > 0 && printer.needs.is_astral() {
             value = printer.fill(
                 "padded($0, $1)",
                 &[&value, &Code::atom(std::mem::take(&mut flags))],

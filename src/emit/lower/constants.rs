@@ -1,21 +1,19 @@
 //! Works out the constant terms that machine numbers would get wrong. All others stay as written.
 
-use crate::emit::form::{build, term};
 use crate::ir::{
     Arithmetic, Builtin, Helper, Piece, Spec, Statement, StatementKind, Term, TermKind, Type,
+    build, query,
 };
 use crate::semantics::Constants;
 
 /// For the whole spec. A term that takes longer is left to the solution.
 const STEPS: u64 = 3_000_000;
 
-/// Says whether some constant is too large for 64 bits.
-pub fn fold(spec: &mut Spec) -> bool {
+pub fn fold(spec: &mut Spec) {
     let helpers = spec.helpers.clone();
     let mut folder = Folder {
         constants: Constants::with_budget(STEPS, STEPS),
         helpers: &helpers,
-        wide: false,
     };
     Statement::walk_mut(&mut spec.body, &mut |statement| {
         for term in statement.terms_mut() {
@@ -30,13 +28,11 @@ pub fn fold(spec: &mut Spec) -> bool {
     for helper in &mut spec.helpers {
         folder.fold(&mut helper.body);
     }
-    folder.wide
 }
 
 struct Folder<'s> {
     constants: Constants,
     helpers: &'s [Helper],
-    wide: bool,
 }
 
 impl Folder<'_> {
@@ -51,9 +47,7 @@ impl Folder<'_> {
         let Some(value) = self.constants.value(subject, self.helpers) else {
             return;
         };
-        let bits = value.int().map_or(0, |int| int.bits());
-        self.wide |= (64..128).contains(&bits);
-        if needed || bits >= 128 {
+        if needed || value.int().is_ok_and(|int| int.bits() >= 128) {
             subject.kind = build::literal(value, &subject.ty).kind;
         }
     }
@@ -83,6 +77,6 @@ fn is_delicate(subject: &Term) -> bool {
 fn holds_huge(subject: &Term) -> bool {
     match &subject.kind {
         TermKind::List(items) => items.iter().any(holds_huge),
-        _ => term::is_huge(subject),
+        _ => query::is_huge(subject),
     }
 }

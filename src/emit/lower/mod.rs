@@ -6,14 +6,17 @@ mod write;
 
 use std::collections::BTreeSet;
 
-use super::form::{Binding, Block, Change, Program, Ranges, Statement, build, term};
+use super::Refusal;
+use super::form::{Binding, Block, Change, Program, Ranges, Statement};
 use crate::ir::{
-    self, HelperId, Int, IntWidth, LocalId, Spec, StatementKind, Term, TermKind, VariableId,
+    self, HelperId, IntWidth, LocalId, Spec, StatementKind, Term, TermKind, VariableId, build,
+    query,
 };
 
-pub fn program(spec: &Spec) -> Program {
+pub fn program(spec: &Spec, width: IntWidth) -> Result<Program, Refusal> {
+    refuse_assignments_after_invalid_lines(spec)?;
     let mut spec = spec.clone();
-    let has_wide_constant = constants::fold(&mut spec);
+    constants::fold(&mut spec);
     let bindings = spec.locals.iter().map(|local| Binding {
         name: local.name.clone(),
         ty: local.ty.clone(),
@@ -24,11 +27,11 @@ pub fn program(spec: &Spec) -> Program {
         helpers: (0..).map(HelperId).zip(spec.helpers.clone()).collect(),
         preludes: Default::default(),
         body: Vec::new(),
-        ints_have_extremes: true,
+        ints_have_extremes: width != IntWidth::Big,
         junk: spec.options.junk,
         bindings: bindings.collect(),
         ranges: Ranges::new(&spec),
-        wide: has_wide_constant || spec.options.ints == IntWidth::Big || has_wide_example(&spec),
+        width,
         inputs_are_small: spec.options.ints == IntWidth::Bits32,
     };
     let latest = spec.variables.iter().enumerate().map(|(index, variable)| {
@@ -51,10 +54,10 @@ pub fn program(spec: &Spec) -> Program {
             term.kind = TermKind::Local(lowering.latest[variable.0]);
         }
     });
-    Program {
+    Ok(Program {
         body,
         ..lowering.program
-    }
+    })
 }
 
 struct Lowering<'s> {
@@ -111,7 +114,7 @@ fn shared_constants(spec: &Spec) -> BTreeSet<LocalId> {
     let mut shared = BTreeSet::new();
     let share = |value: &Term, shared: &mut BTreeSet<_>| {
         value.walk(&mut |inner| {
-            shared.extend(term::as_local(inner).filter(|local| spec.locals[local.0].constant));
+            shared.extend(query::as_local(inner).filter(|local| spec.locals[local.0].constant));
         });
     };
     for helper in &spec.helpers {
@@ -119,7 +122,8 @@ fn shared_constants(spec: &Spec) -> BTreeSet<LocalId> {
     }
     for statement in spec.body.iter().rev() {
         if let StatementKind::Assign { local, value } = &statement.kind
-            && (shared.contains(local) || term::is_data(value))
+            && !spec.locals[local.0].mutable
+            && (shared.contains(local) || query::is_data(value))
         {
             shared.insert(*local);
             share(value, &mut shared);
@@ -128,16 +132,21 @@ fn shared_constants(spec: &Spec) -> BTreeSet<LocalId> {
     shared
 }
 
-/// Examples need not keep to `option ints`, so one with a large number asks for room.
-fn has_wide_example(spec: &Spec) -> bool {
-    let bits = if spec.options.ints == IntWidth::Bits32 {
-        32
-    } else {
-        63
-    };
-    let inputs = spec.examples.iter().flat_map(|example| &example.inputs);
-    (inputs
-        .filter_map(|(input, _)| input.line())
-        .flat_map(str::split_whitespace))
-    .any(|word| Int::parse(word).is_some_and(|int| int.bits() > bits))
+/// A checked read may become a function of its own, from which no such change would come back.
+fn refuse_assignments_after_invalid_lines(spec: &Spec) -> Result<(), Refusal> {
+    let mut place = None;
+    ir::Statement::walk(&spec.body, &mut |statement| {
+        if let StatementKind::Read(read) = &statement.kind
+            && let Some(invalid) = &read.invalid
+        {
+            ir::Statement::walk(&invalid.block, &mut |inner| {
+                if matches!(inner.kind, StatementKind::Assign { local, .. } if spec.locals[local.0].mutable)
+                {
+                    place.get_or_insert(inner.span);
+                }
+            });
+        }
+    });
+    let reason = "a solution cannot assign to a variable after an invalid line";
+    place.map_or(Ok(()), |span| Err(Refusal::new(span, reason)))
 }

@@ -1,8 +1,10 @@
 //! Turns the sets of a `read` into a way to cut the line, and a test of its values.
 
 use super::Lowering;
-use crate::emit::form::{Check, Cut, Field, Read, Role, build, term};
-use crate::ir::{self, Builtin, Clause, Comparison, Length, Set, Term, TermKind, Type};
+use crate::emit::form::{Check, Cut, Field, Read, Role};
+use crate::ir::{
+    self, Builtin, Clause, Comparison, Length, Set, Term, TermKind, Type, build, query,
+};
 
 impl Lowering<'_> {
     pub(super) fn read(&mut self, read: &ir::Read) -> Read {
@@ -32,7 +34,7 @@ impl Lowering<'_> {
         let valid = self.validity(read);
         let always_parses = !self.spec.options.junk
             || matches!(&read.fields[..], [only] if only.set.ty() == Type::Text);
-        let takes_any_line = always_parses && term::as_bool(&valid) == Some(true);
+        let takes_any_line = always_parses && query::as_bool(&valid) == Some(true);
         (!takes_any_line).then(|| Check {
             valid,
             rejected: self.block(&invalid.block, true),

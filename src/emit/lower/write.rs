@@ -1,10 +1,10 @@
 //! Chooses one text for a write or a prompt, with words in place of its wildcards.
 
 use super::Lowering;
-use crate::emit::form::{Interval, Statement, build, term};
+use crate::emit::form::Statement;
 use crate::ir::{
-    self, Alternative, Arithmetic, Builtin, Clause, Comparison, Part, Piece, Term, TermKind, Type,
-    Wildcard, Write,
+    self, Alternative, Arithmetic, Builtin, Clause, Comparison, Interval, Part, Piece, Term,
+    TermKind, Type, Wildcard, Write, build, query,
 };
 
 /// What a text is for, which decides the words.
@@ -97,7 +97,7 @@ impl Lowering<'_> {
         let ty = choices.ty.element()?;
 
         if !banned.is_empty() {
-            let item = self.program.bind("choice", ty.clone(), Interval::ANY);
+            let item = self.program.bind("choice", ty.clone(), Interval::ALL);
             let choice = self.program.local(item);
             let tests = (banned.into_iter())
                 .map(|list| build::compare(Comparison::NotIn, choice.clone(), list));
@@ -112,7 +112,7 @@ impl Lowering<'_> {
 
     fn texts_of(&mut self, list: Term) -> Term {
         let ty = list.ty.element().unwrap_or(Type::Int);
-        let item = self.program.bind("choice", ty, Interval::ANY);
+        let item = self.program.bind("choice", ty, Interval::ALL);
         let shown = TermKind::Template(vec![build::hole(self.program.local(item))]);
         build::comprehension(
             build::term(shown, Type::Text),
@@ -251,7 +251,7 @@ fn may_ban_a_phrase(without: &[Term]) -> bool {
 fn any_banned_text(without: &[Term], test: &impl Fn(&str) -> bool) -> bool {
     without.iter().any(|banned| match &banned.kind {
         TermKind::List(items) => any_banned_text(items, test),
-        _ if banned.ty.element() == Some(Type::Text) => term::as_text(banned).is_none_or(test),
+        _ if banned.ty.element() == Some(Type::Text) => query::as_text(banned).is_none_or(test),
         _ => false,
     })
 }

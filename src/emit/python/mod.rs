@@ -13,6 +13,7 @@ use super::common::{Library, commas, file, in_two_passes};
 use super::form::Program;
 use super::names::{Named, Names, Style};
 use super::needs::Needs;
+use crate::ir::Target;
 
 /// Keywords, the built-ins that solutions call, and names that look like digits.
 const RESERVED: &str = "and as assert async await break class continue def del elif else except finally for from \
@@ -22,14 +23,15 @@ const RESERVED: &str = "and as assert async await break class continue def del e
 const INDENT: &str = "    ";
 
 pub fn print(program: &Program, needs: &Needs) -> Result<String, Refusal> {
+    let source = Library::source(Target::Python, include_str!("support.txt"));
     in_two_passes(|taken| {
         let printer = Printer {
             program,
             needs,
             names: names(program, taken),
-            library: Library::new(include_str!("support.txt"), &[]),
+            library: Library::new(Target::Python, &source, &[]),
         };
-        Ok((printer.script(), printer.library.names()))
+        printer.library.finish(printer.script())
     })
 }
 
@@ -55,7 +57,7 @@ struct Printer<'p> {
 impl Printer<'_> {
     fn script(&self) -> String {
         // A constant that calls a function must come after it, and so must all later ones.
-        let plain = |(_, value): &&(_, crate::ir::Term)| super::form::term::is_data(value);
+        let plain = |(_, value): &&(_, crate::ir::Term)| crate::ir::query::is_data(value);
         let (early, late) = self
             .program
             .constants

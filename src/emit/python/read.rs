@@ -3,9 +3,9 @@
 use super::Printer;
 use super::statement::suite;
 use crate::emit::common::{Code, Level, Lines, commas};
-use crate::emit::form::term::as_bool;
-use crate::emit::form::{Cut, Field, Read, build};
-use crate::ir::{Recovery, Type};
+use crate::emit::form::{Cut, Field, Read};
+use crate::ir::query::as_bool;
+use crate::ir::{Recovery, Type, build};
 
 impl Printer<'_> {
     pub(super) fn read(&self, read: &Read) -> Lines {

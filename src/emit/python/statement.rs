@@ -1,10 +1,10 @@
 //! Python's statements.
 
 use super::{INDENT, Printer};
-use crate::emit::common::{Lines, else_if, exclusive_end, indented, spaced, unwidened};
-use crate::emit::form::term::as_small;
-use crate::emit::form::{Change, LoopShape, Statement, build};
-use crate::ir::{Format, LocalId, Piece, Term, TermKind, Type};
+use crate::emit::common::{Lines, else_if, exclusive_end, indented, spaced};
+use crate::emit::form::{Change, LoopShape, Statement};
+use crate::ir::query::{as_small, unwidened};
+use crate::ir::{Format, LocalId, Piece, Term, TermKind, Type, build};
 
 pub fn suite(head: impl Into<String>, mut body: Lines) -> Lines {
     if body.is_empty() {

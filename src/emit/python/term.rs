@@ -2,15 +2,15 @@
 
 use super::Printer;
 use super::text::quoted;
+use crate::diagnostic::Span;
 use crate::emit::common::{
-    Code, Level, as_between, as_bounds, commas, element_of, exclusive_end, literal, unwidened,
+    Code, Level, as_between, as_bounds, commas, element_of, exclusive_end, literal,
 };
-use crate::emit::form::build;
-use crate::emit::form::term::{as_small, same};
-use crate::ir::{Arithmetic, Builtin, Clause, Comparison, Term, TermKind, Type, Value};
+use crate::ir::query::{as_small, same, unwidened};
+use crate::ir::{Arithmetic, Builtin, Clause, Comparison, Term, TermKind, Value, build};
 
 fn is_hashable(list: &Term) -> bool {
-    !matches!(element_of(&list.ty), Type::List(_))
+    element_of(&list.ty).is_scalar()
 }
 
 impl Printer<'_> {
@@ -65,9 +65,11 @@ impl Printer<'_> {
                 (TermKind::Comprehension { .. }, Some(0)) => {
                     Code::atom(format!("next({})", self.stream(of)))
                 }
-                (TermKind::Builtin(Builtin::Sorted, list), Some(end @ (0 | -1))) => {
-                    self.builtin(if end == 0 { Builtin::Min } else { Builtin::Max }, list)
-                }
+                (TermKind::Builtin(Builtin::Sorted, list), Some(end @ (0 | -1))) => self.builtin(
+                    if end == 0 { Builtin::Min } else { Builtin::Max },
+                    list,
+                    term.span,
+                ),
                 _ => self
                     .library
                     .call("@0[$1]", &[&self.term(of), &self.term(index)]),
@@ -78,7 +80,7 @@ impl Printer<'_> {
                 Code::atom(format!("{}[{start}:{end}]", self.term(of).at(Level::Atom)))
             }
             TermKind::Template(pieces) => self.string(pieces, true),
-            TermKind::Builtin(builtin, arguments) => self.builtin(*builtin, arguments),
+            TermKind::Builtin(builtin, arguments) => self.builtin(*builtin, arguments, term.span),
             TermKind::Helper(helper, arguments) => Code::atom(format!(
                 "{}({})",
                 self.names.helper(*helper),
@@ -209,93 +211,50 @@ impl Printer<'_> {
         )
     }
 
-    fn builtin(&self, builtin: Builtin, arguments: &[Term]) -> Code {
-        use Builtin::*;
-        let first = &arguments[0];
-        let is_text = first.ty == Type::Text;
-        let is_natural = || {
-            arguments
-                .iter()
-                .all(|it| self.program.ranges.of(it).is_natural())
-        };
-        let streamed = |template| self.library.call(template, &[&self.stream(first)]);
-        let template = match builtin {
-            Min | Max if matches!(&first.kind, TermKind::List(items) if items.len() > 1) => {
-                return Code::atom(format!(
-                    "{}({})",
-                    builtin.name(),
-                    commas(first.children().into_iter().map(|it| self.term(it)))
-                ));
-            }
-            Len | Sorted
-                if let TermKind::Builtin(Distinct, list) = &first.kind
-                    && is_hashable(&list[0]) =>
+    fn builtin(&self, builtin: Builtin, arguments: &[Term], span: Span) -> Code {
+        use Builtin::{Distinct, Len, Max, Min, Quot, Rem, Reversed, Sorted};
+        let is_natural = |term| self.program.ranges.of(term).is_natural();
+        match (builtin, arguments) {
+            (Min | Max, [list])
+                if let TermKind::List(items) = &list.kind
+                    && items.len() > 1 =>
             {
-                let set = match list[0].kind {
-                    TermKind::Comprehension { .. } => format!("{{{}}}", self.stream(&list[0])),
-                    TermKind::List(_) => format!("{{*{}}}", self.term(&list[0])),
-                    _ => format!("set({})", self.items(&list[0])),
-                };
-                return Code::atom(format!("{}({set})", builtin.name()));
+                Code::atom(format!("{}({})", builtin.name(), self.terms(items)))
             }
-            Sorted if let TermKind::Builtin(Sorted | Reversed, list) = &first.kind => {
-                return self.builtin(Sorted, list);
+            (Len | Sorted, [list])
+                if let TermKind::Builtin(Distinct, of) = &list.kind
+                    && is_hashable(&of[0]) =>
+            {
+                Code::atom(format!("{}({})", builtin.name(), self.set(&of[0])))
             }
-            Sum | Min | Max | All | Any | Sorted => {
-                return Code::atom(format!("{}({})", builtin.name(), self.stream(first)));
+            (Sorted, [list]) if let TermKind::Builtin(Sorted | Reversed, of) = &list.kind => {
+                self.builtin(Sorted, of, span)
             }
-            Product => return streamed("math.prod($0)"),
-            Join => {
-                let items = match element_of(&first.ty) {
-                    Type::Text => self.stream(first),
-                    _ => Code::atom(format!("map(str, {})", self.term(first))),
-                };
-                return self
-                    .library
-                    .call("@0.join($1)", &[&self.term(&arguments[1]), &items]);
+            (Quot, [a, b]) if is_natural(a) && is_natural(b) => {
+                self.arithmetic(Arithmetic::FloorDivide, a, b)
             }
-            Quot if is_natural() => {
-                return self.arithmetic(Arithmetic::FloorDivide, first, &arguments[1]);
+            (Rem, [a, b]) if is_natural(a) && is_natural(b) => {
+                self.arithmetic(Arithmetic::Modulo, a, b)
             }
-            Rem if is_natural() => {
-                return self.arithmetic(Arithmetic::Modulo, first, &arguments[1]);
+            _ => {
+                let template = self.library.form(builtin, arguments, span, &[]).template;
+                self.library
+                    .fill_with(template, Level::Atom, |slot| match slot.view {
+                        None => self.term(&arguments[slot.index]),
+                        Some("items") => self.stream(&arguments[slot.index]),
+                        Some(view) => unreachable!("Python has no view `{view}`"),
+                    })
             }
-            Len => "len($0)",
-            Reversed => "@0[::-1]",
-            Count => "@0.count($1)",
-            Find if is_text => "@0.find($1)",
-            Find => "find($0, $1)",
-            Distinct if !is_hashable(first) => "distinct($0)",
-            Distinct => "list(dict.fromkeys($0))",
-            Abs => "abs($0)",
-            Quot => "quot($0, $1)",
-            Rem => "rem($0, $1)",
-            Gcd => "math.gcd($0, $1)",
-            Digits => "digits($0)",
-            Floor => "math.floor($0)",
-            Ceil => "math.ceil($0)",
-            Round => "nearest($0)",
-            Sqrt => "math.sqrt($0)",
-            Lower => "@0.lower()",
-            Upper => "@0.upper()",
-            Trim => "@0.strip()",
-            Split if arguments.len() == 1 => "@0.split()",
-            Split => "@0.split($1)",
-            Replace => "@0.replace($1, $2)",
-            StartsWith => "@0.startswith($1)",
-            EndsWith => "@0.endswith($1)",
-            Chars => "list($0)",
-            Ord => "ord($0)",
-            Chr => "chr($0)",
-            Int => "int($0)",
-            Real => "float($0)",
-            Merged | Matches => unreachable!("these have terms of their own"),
-        };
-        let arguments: Vec<_> = arguments
-            .iter()
-            .map(|argument| self.term(argument))
-            .collect();
-        self.library
-            .call(template, &arguments.iter().collect::<Vec<_>>())
+        }
+    }
+
+    fn set(&self, list: &Term) -> String {
+        if let TermKind::Comprehension { .. } = list.kind {
+            format!("{{{}}}", self.stream(list))
+        } else if let TermKind::List(_) = list.kind {
+            format!("{{*{}}}", self.term(list))
+        } else {
+            format!("set({})", self.items(list))
+        }
     }
 }

@@ -3,8 +3,8 @@
 use super::Printer;
 use crate::emit::common::literal::{escaped, is_legible};
 use crate::emit::common::regex::{Engine, translated};
-use crate::emit::common::{Code, Level};
-use crate::ir::{Format, Padding, Piece, Regex, Term, Type};
+use crate::emit::common::{Code, Level, format_specification};
+use crate::ir::{Format, Piece, Regex, Term, Type};
 
 fn inside(text: &str) -> String {
     escaped(text, |letter| match u32::from(letter) {
@@ -16,20 +16,6 @@ fn inside(text: &str) -> String {
 
 pub fn quoted(text: &str) -> Code {
     Code::atom(format!("\"{}\"", inside(text)))
-}
-
-/// What follows the colon in a hole.
-fn specification(format: Format) -> String {
-    let width = match (format.padding, format.width) {
-        (_, 0) => String::new(),
-        (Padding::SpacesBefore, width) => format!(">{width}"),
-        (Padding::SpacesAfter, width) => format!("<{width}"),
-        (Padding::Zeros, width) => format!("0{width}"),
-    };
-    width
-        + &format
-            .places
-            .map_or(String::new(), |places| format!(".{places}f"))
 }
 
 impl Printer<'_> {
@@ -62,8 +48,10 @@ impl Printer<'_> {
                 }
                 Piece::Hole(term, format) => (term, *format),
             };
-            let (value, specification) =
-                (self.shown(term, format, is_exact), specification(format));
+            let (value, specification) = (
+                self.shown(term, format, is_exact),
+                format_specification(format, "f"),
+            );
             // Before Python 3.12, a hole cannot hold these.
             if !value.text.contains(['\\', '\'', '#', '{', '}']) {
                 let colon = if specification.is_empty() { "" } else { ":" };

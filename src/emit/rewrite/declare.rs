@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 
 use super::history::start;
 use crate::emit::form::flow::{self, Live, Onward, Question};
-use crate::emit::form::{Block, Change, Program, Role, Statement, build, term};
-use crate::ir::{LocalId, TermKind};
+use crate::emit::form::{Block, Change, Program, Role, Statement};
+use crate::ir::{LocalId, TermKind, build, query};
 
 pub fn locals(program: &mut Program) {
     let mut locals = BTreeSet::new();
@@ -19,8 +19,8 @@ pub fn locals(program: &mut Program) {
         bound.extend(statement.bound())
     });
     Statement::walk_terms(&program.body, &mut |inner| {
-        bound.extend(term::bound(inner));
-        locals.extend(term::as_local(inner).filter(|local| !bound.contains(local)));
+        bound.extend(query::bound(inner));
+        locals.extend(query::as_local(inner).filter(|local| !bound.contains(local)));
     });
     for local in locals {
         // The checker sees that every path has a value; a compiler may not.
@@ -106,7 +106,7 @@ fn declare(old: LocalId, stretch: &mut [Statement], program: &mut Program) -> Op
                 ..
             } = statement
             {
-                *last_use |= !live && term::as_local(value) == Some(local);
+                *last_use |= !live && query::as_local(value) == Some(local);
             }
         },
     );
@@ -131,7 +131,7 @@ fn rename(stretch: &mut [Statement], old: LocalId, new: LocalId) {
         _ => {}
     });
     Statement::walk_terms_mut(stretch, &mut |inner| {
-        if term::as_local(inner) == Some(old) {
+        if query::as_local(inner) == Some(old) {
             inner.kind = TermKind::Local(new);
         }
     });

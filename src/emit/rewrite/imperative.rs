@@ -1,8 +1,8 @@
 //! Small rewrites for the languages that have variables and share their lists.
 
-use crate::emit::form::term::{self, as_local, substituted};
-use crate::emit::form::{Block, Change, LoopShape, Program, Role, Statement, build};
-use crate::ir::{LocalId, Recovery, Term, TermKind, Type};
+use crate::emit::form::{Block, Change, LoopShape, Program, Role, Statement};
+use crate::ir::query::{self, as_local, substituted};
+use crate::ir::{LocalId, Recovery, Term, TermKind, Type, build};
 
 /// Copies a list that is still growing wherever it would otherwise be shared. A copy is a
 /// slice without ends.
@@ -88,7 +88,7 @@ pub fn open_conditions(block: &mut Block) {
             && let LoopShape::DoWhile(_, condition) = LoopShape::of(body)
         {
             let mut is_moved = |local| {
-                let is_needed = term::mentions(&condition, local);
+                let is_needed = query::mentions(&condition, local);
                 block.extend(is_needed.then_some(Statement::Declare(local)));
                 is_needed
             };

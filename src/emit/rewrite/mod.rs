@@ -1,15 +1,15 @@
 //! The rewrites that turn a plain program into one that a person might have written.
 //! None changes what is read or printed, and none evaluates a term that may have no value.
 
-mod counted;
+mod clamp_indices;
+mod counted_loops;
 mod declare;
-mod far;
+mod expand_comprehensions;
 mod history;
 mod imperative;
 mod prune;
 mod simplify;
 mod types;
-mod unroll;
 
 use super::Language;
 use super::form::Program;
@@ -19,7 +19,7 @@ pub fn all(program: &mut Program) {
     simplify::terms(program);
     // First, so that no history is kept for the sake of dead code.
     prune::program(program);
-    counted::loops(program);
+    counted_loops::find(program);
     history::replace(program);
     simplify::terms(program);
     prune::program(program);
@@ -28,12 +28,12 @@ pub fn all(program: &mut Program) {
 
 /// What comes after [`all`].
 pub fn for_language(program: &mut Program, language: Language) {
-    far::counts(program, language);
+    clamp_indices::program(program, language);
     if matches!(language, Language::Python | Language::Java) {
         imperative::snapshots(program);
     }
     if matches!(language, Language::C | Language::Java) {
-        unroll::comprehensions(program);
+        expand_comprehensions::program(program);
         imperative::open_conditions(&mut program.body);
     }
     if matches!(language, Language::Python | Language::C | Language::Java) {

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::emit::form::flow::{self, Live, Onward};
-use crate::emit::form::{Block, Program, Read, Statement, build, term};
-use crate::ir::{Term, TermKind};
+use crate::emit::form::{Block, Program, Read, Statement};
+use crate::ir::{Term, TermKind, build, query};
 
 pub fn program(program: &mut Program) {
     loop {
@@ -42,7 +42,7 @@ fn straightened(block: Block) -> Block {
 }
 
 fn branch(condition: Term, then: Block, otherwise: Block) -> Block {
-    match term::as_bool(&condition) {
+    match query::as_bool(&condition) {
         Some(true) => return then,
         Some(false) => return otherwise,
         None if alike(&then, &otherwise) => return then,
@@ -86,8 +86,8 @@ fn branch(condition: Term, then: Block, otherwise: Block) -> Block {
 
 /// Whether two blocks are alike, and do no more than read, print and leave.
 fn alike(a: &[Statement], b: &[Statement]) -> bool {
-    term::pairwise(a, b, |a, b| match (a, b) {
-        (Statement::Print(a), Statement::Print(b)) => term::same_pieces(a, b),
+    query::pairwise(a, b, |a, b| match (a, b) {
+        (Statement::Print(a), Statement::Print(b)) => query::same_pieces(a, b),
         (Statement::Read(a), Statement::Read(b)) => {
             let outline = |read: &Read| {
                 let fields: Vec<_> = read
@@ -100,7 +100,7 @@ fn alike(a: &[Statement], b: &[Statement]) -> bool {
             a.check.is_none()
                 && b.check.is_none()
                 && outline(a) == outline(b)
-                && term::same_pieces(&a.prompt, &b.prompt)
+                && query::same_pieces(&a.prompt, &b.prompt)
         }
         (Statement::Break, Statement::Break) | (Statement::Stop, Statement::Stop) => true,
         _ => false,

@@ -1,11 +1,10 @@
 //! Local rules that shorten terms.
 
-use crate::emit::form::term::{
-    as_bool, as_int, as_local, as_small, as_text, is_huge, mirrored, same,
-};
-use crate::emit::form::{Program, Statement, build};
+use crate::emit::form::{Program, Statement};
+use crate::ir::query::{as_bool, as_int, as_local, as_small, as_text, is_huge, mirrored, same};
 use crate::ir::{
     self, Arithmetic, Builtin, Clause, Comparison, Format, Piece, Term, TermKind, Type, Value,
+    build,
 };
 
 pub fn terms(program: &mut Program) {

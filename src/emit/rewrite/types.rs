@@ -1,7 +1,7 @@
 //! Gives each empty list the type that its place asks for, and widens lists element by element.
 
-use crate::emit::form::{Interval, Program, Statement, build};
-use crate::ir::{Arithmetic, Clause, Comparison, Term, TermKind, Type};
+use crate::emit::form::{Program, Statement};
+use crate::ir::{Arithmetic, Clause, Comparison, Interval, Term, TermKind, Type, build};
 
 pub fn settle(program: &mut Program) {
     let mut settled = program.clone();
@@ -87,7 +87,7 @@ fn convert(term: &mut Term, ty: &Type, program: &mut Program) {
         // Their parts are converted on the way down.
         (Type::List(_), _) if matches!(term.kind, TermKind::List(_)) => term.ty = ty.clone(),
         (Type::List(from), Type::List(to)) => {
-            let item = program.bind("value", (*from).clone(), Interval::ANY);
+            let item = program.bind("value", (*from).clone(), Interval::ALL);
             let mut element = program.local(item);
             convert(&mut element, to, program);
             *term = build::comprehension(element, vec![Clause::For(item, build::take(term))]);

@@ -1,9 +1,9 @@
 //! Comparisons, membership, and `and` and `or`.
 
 use super::Printer;
-use super::code::{Code, Hold, is_copy};
-use super::syntax::{Expr, character, token};
-use crate::emit::form::term::{as_small, as_text, is_atom, is_literal, mirrored, same};
+use super::ownership::{Held, Hold, is_copy};
+use super::syntax::{Expr, character, closure, name, token};
+use crate::ir::query::{as_small, as_text, is_atom, is_literal, mirrored, same};
 use crate::ir::{Arithmetic, Builtin, Comparison, Term, TermKind, Type};
 
 impl Printer<'_> {
@@ -134,6 +134,17 @@ impl Printer<'_> {
         }
     }
 
+    /// A closure that says whether an item, taken as `taken` says, equals the term.
+    pub(super) fn is_equal_to(&self, wanted: &Term, (sign, hold): (&str, Hold)) -> Expr {
+        let item = self.names.spare(&["item", "element"]);
+        let test = equality(
+            Held::new(name(&item), hold, &wanted.ty),
+            "==",
+            self.code(wanted),
+        );
+        closure(format!("{sign}{item}"), test)
+    }
+
     fn is_string(&self, term: &Term) -> bool {
         term.ty == Type::Text && is_atom(term) && self.code(term).hold == Hold::Place
     }
@@ -149,7 +160,7 @@ fn contains(whole: Expr, item: Expr) -> Expr {
 }
 
 /// `==` or `!=` between any two holds; or any comparison of numbers.
-pub fn equality(left: Code, operator: &'static str, right: Code) -> Expr {
+fn equality(left: Held, operator: &'static str, right: Held) -> Expr {
     let both_chars = left.hold == Hold::Char && right.hold == Hold::Char;
     if is_copy(&left.ty) || both_chars {
         let left = if right.expr.is_loose() {
@@ -160,11 +171,11 @@ pub fn equality(left: Code, operator: &'static str, right: Code) -> Expr {
         return left.binary(operator, right.expr);
     }
     let is_text = left.ty == Type::Text;
-    let is_reference = |code: &Code| code.hold == Hold::Reference;
+    let is_reference = |code: &Held| code.hold == Hold::Reference;
     // A `&String` compares with a `&str`, and a `String` with either kind of `str`.
     let stays_borrowed =
-        |other: &Code| is_text && matches!(other.hold, Hold::Reference | Hold::Str);
-    let side = |code: Code, other: &Code| match code.hold {
+        |other: &Held| is_text && matches!(other.hold, Hold::Reference | Hold::Str);
+    let side = |code: Held, other: &Held| match code.hold {
         _ if is_reference(&code) && !stays_borrowed(other) => code.expr.prefixed("*"),
         // An array has its length in its type, so two of them may not compare.
         Hold::Array(..) if matches!(other.hold, Hold::Array(..)) => code.owned().pinned(),
@@ -180,9 +191,9 @@ pub fn equality(left: Code, operator: &'static str, right: Code) -> Expr {
 }
 
 /// A literal of one character as a `char`, if that is what it is compared with.
-fn as_char_beside(code: Code, term: &Term, other: &Code) -> Code {
+fn as_char_beside(code: Held, term: &Term, other: &Held) -> Held {
     match as_text(term).and_then(|text| text.parse().ok()) {
-        Some(c) if other.hold == Hold::Char => Code::new(character(c), Hold::Char, &code.ty),
+        Some(c) if other.hold == Hold::Char => Held::new(character(c), Hold::Char, &code.ty),
         _ => code,
     }
 }

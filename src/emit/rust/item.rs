@@ -3,10 +3,10 @@
 use std::f64::consts;
 
 use super::Printer;
-use super::code::{Hold, is_copy};
+use super::ownership::{Hold, is_copy};
 use super::syntax::{Expr, Stmt};
 use crate::emit::form::Program;
-use crate::emit::form::term::{self, is_literal};
+use crate::ir::query::{self, is_literal};
 use crate::ir::{Arithmetic, Helper, HelperId, LocalId, Term, TermKind, Type, Value};
 
 impl Printer<'_> {
@@ -60,7 +60,7 @@ impl Printer<'_> {
                 _ => (Hold::Value, self.type_name(ty)),
             };
             self.holds.borrow_mut().insert(local, hold);
-            let unused = if term::mentions(&helper.body, local) {
+            let unused = if query::mentions(&helper.body, local) {
                 ""
             } else {
                 "_"
@@ -119,7 +119,7 @@ pub fn is_static_text(term: &Term) -> bool {
         TermKind::If {
             then, otherwise, ..
         } => is_static_text(then) && is_static_text(otherwise),
-        _ => term::as_text(term).is_some(),
+        _ => query::as_text(term).is_some(),
     }
 }
 

@@ -355,3 +355,40 @@ fn text(text: impl Into<String>) -> Doc {
 fn width(text: &str) -> usize {
     text.chars().count()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::syntax::{character, name, string};
+    use super::*;
+
+    fn shown(expr: Expr) -> String {
+        render(&[Stmt::Bare(expr)]).trim_end().into()
+    }
+
+    #[test]
+    fn brackets_stand_only_where_the_meaning_needs_them() {
+        let (a, b) = (|| name("a"), || name("b"));
+        assert_eq!(
+            shown(a().binary("-", b()).binary("-", a().binary("-", b()))),
+            "a - b - (a - b)"
+        );
+        assert_eq!(shown(a().cast("i64").binary("<", b())), "(a as i64) < b");
+        assert_eq!(
+            shown(a().binary("<", b()).binary("==", a())),
+            "(a < b) == a"
+        );
+        assert_eq!(
+            shown(Expr::Number("-2".into(), "i64").dot("abs")),
+            "(-2_i64).abs()"
+        );
+    }
+
+    #[test]
+    fn text_stays_text() {
+        assert_eq!(
+            shown(string("\"it's\"\\\n\u{202e}é")),
+            r#""\"it's\"\\\n\u{202e}é""#
+        );
+        assert_eq!(shown(character('\'')), r"'\''");
+    }
+}

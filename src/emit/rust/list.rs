@@ -1,17 +1,17 @@
 //! Lists, as chains of iterator calls; and indexes and slices, of texts too.
 
 use super::Printer;
-use super::code::{COLLECT, Code, Hold, Items, is_copy};
 use super::item::is_static_text;
+use super::ownership::{COLLECT, Held, Hold, Items, is_copy};
 use super::syntax::{Expr, call, closure, name, token};
-use crate::emit::form::term::{as_local, as_small, as_text, mentions};
-use crate::ir::{Builtin, Clause, LocalId, Term, TermKind, Type};
+use crate::ir::query::{as_local, as_small, as_text, mentions};
+use crate::ir::{Clause, LocalId, Term, TermKind, Type};
 
 impl Printer<'_> {
-    pub(super) fn list_literal(&self, items: &[Term], ty: &Type) -> Code {
+    pub(super) fn list_literal(&self, items: &[Term], ty: &Type) -> Held {
         if items.is_empty() {
             let element = self.type_name(&ty.element().unwrap_or(Type::Nothing));
-            return Code::new(call(&format!("Vec::<{element}>::new"), []), Hold::Value, ty);
+            return Held::new(call(&format!("Vec::<{element}>::new"), []), Hold::Value, ty);
         }
         let (hold, items): (_, Vec<_>) = if items.iter().all(is_static_text) {
             (
@@ -25,10 +25,10 @@ impl Printer<'_> {
             )
         };
         let hold = Hold::Array(hold.into(), items.len());
-        Code::new(Expr::Array("", items), hold, ty)
+        Held::new(Expr::Array("", items), hold, ty)
     }
 
-    pub(super) fn concatenation(&self, left: &Term, right: &Term) -> Code {
+    pub(super) fn concatenation(&self, left: &Term, right: &Term) -> Held {
         let (first, second) = (self.items_of(left), self.items_of(right));
         let ty = first.ty.clone();
         let (hold, first, second) = if first.hold == second.hold {
@@ -102,7 +102,7 @@ impl Printer<'_> {
         }
     }
 
-    pub(super) fn element(&self, of: &Term, index: &Term) -> Code {
+    pub(super) fn element(&self, of: &Term, index: &Term) -> Held {
         let whole = self.code(of);
         let (ty, range) = (whole.element_type(), self.range_of(index));
         let is_iterator = whole.ty == Type::Text || matches!(whole.hold, Hold::Iterator(_));
@@ -127,23 +127,23 @@ impl Printer<'_> {
                 pick_end(items, method, "rfind")
             }
             _ if whole.ty == Type::Text => {
-                let character = self.support("char_at", "", [whole.borrowed(), self.owned(index)]);
-                Code::new(character, Hold::Char, &ty)
+                let character = self.support("char_at", [whole.borrowed(), self.owned(index)]);
+                Held::new(character, Hold::Char, &ty)
             }
             _ if range.is_natural() && !is_past => {
-                Code::new(whole.expr.index(self.count(index)), hold, &ty)
+                Held::new(whole.expr.index(self.count(index)), hold, &ty)
             }
             Some(back @ ..0) if matches!(whole.expr, Expr::Name(_)) => {
                 let position = whole.expr.clone().dot("len").binary("-", token(-back));
-                Code::new(whole.expr.index(position), hold, &ty)
+                Held::new(whole.expr.index(position), hold, &ty)
             }
             _ => {
                 let (list, hold) = match hold {
                     Hold::Str => (whole.expr.reference(), Hold::Str),
                     _ => (whole.borrowed().pinned(), Hold::Value),
                 };
-                Code::new(
-                    self.support("element_at", "", [list, self.owned(index)]),
+                Held::new(
+                    self.support("element_at", [list, self.owned(index)]),
                     hold,
                     &ty,
                 )
@@ -151,7 +151,7 @@ impl Printer<'_> {
         }
     }
 
-    pub(super) fn slice(&self, of: &Term, start: Option<&Term>, end: Option<&Term>) -> Code {
+    pub(super) fn slice(&self, of: &Term, start: Option<&Term>, end: Option<&Term>) -> Held {
         let is_text = of.ty == Type::Text;
         if start
             .iter()
@@ -165,7 +165,7 @@ impl Printer<'_> {
                 }
             }
             return if is_text {
-                Code::new(items.expr.dot("collect::<String>"), Hold::Value, &of.ty)
+                Held::new(items.expr.dot("collect::<String>"), Hold::Value, &of.ty)
             } else {
                 items.list()
             };
@@ -180,43 +180,28 @@ impl Printer<'_> {
         } else {
             ("slice", Hold::Reference)
         };
-        Code::new(self.support(function, "", arguments), hold, &of.ty)
+        Held::new(self.support(function, arguments), hold, &of.ty)
     }
 
-    pub(super) fn list_builtin(&self, builtin: Builtin, arguments: &[Term], ty: &Type) -> Code {
-        let list = &arguments[0];
-        let expr = match builtin {
-            Builtin::Min | Builtin::Max => return self.extreme(builtin.name(), list, ty),
-            Builtin::Reversed => return self.reversed(list),
-            Builtin::Sum | Builtin::Product => {
-                let method = format!("{}::<{}>", builtin.name(), self.type_name(ty));
-                self.items_of(list).expr.without("copied").dot(&method)
-            }
-            Builtin::Sorted => self.support("sorted", "", [self.borrowed(list).pinned()]),
-            Builtin::Distinct => self.support("distinct", "", [self.borrowed(list).pinned()]),
-            Builtin::Join => self.joined(list, &arguments[1]),
-            Builtin::Find => {
-                let items = self.items_of(list);
-                let test = self.is_equal_to(&arguments[1], items.given());
-                let index = self.names.spare(&["i", "index"]);
-                let widen = closure(&index, name(&index).cast(self.int));
-                items
-                    .expr
-                    .method("position", [test])
-                    .method("map_or", [token(-1), widen])
-            }
-            _ => {
-                let verdicts = self.items_of(list).expr;
-                let holds = self.names.spare(&["holds"]);
-                let (items, test) = (verdicts.split_last("map"))
-                    .unwrap_or((verdicts, vec![closure(&holds, name(&holds))]));
-                items.method(builtin.name(), test)
-            }
-        };
-        Code::new(expr, Hold::Value, ty)
+    pub(super) fn position(&self, list: &Term, wanted: &Term) -> Expr {
+        let items = self.items_of(list);
+        let test = self.is_equal_to(wanted, items.given());
+        let index = self.names.spare(&["i", "index"]);
+        let widen = closure(&index, name(&index).cast(self.int));
+        let found = items.expr.method("position", [test]);
+        found.method("map_or", [token(-1), widen])
     }
 
-    fn extreme(&self, method: &str, list: &Term, ty: &Type) -> Code {
+    /// `method` is `all` or `any`.
+    pub(super) fn quantified(&self, method: &str, list: &Term) -> Expr {
+        let verdicts = self.items_of(list).expr;
+        let holds = self.names.spare(&["holds"]);
+        let (items, test) =
+            (verdicts.split_last("map")).unwrap_or((verdicts, vec![closure(&holds, name(&holds))]));
+        items.method(method, test)
+    }
+
+    pub(super) fn extreme(&self, method: &str, list: &Term, ty: &Type) -> Held {
         if let TermKind::List(items) = &list.kind
             && is_copy(ty)
         {
@@ -227,7 +212,7 @@ impl Printer<'_> {
                 .into_iter()
                 .reduce(|best, next| best.bounded(method, next))
             {
-                return Code::new(expr, Hold::Value, ty);
+                return Held::new(expr, Hold::Value, ty);
             }
         }
         if let TermKind::Arithmetic(_, left, right) = &list.kind
@@ -242,7 +227,7 @@ impl Printer<'_> {
                         .items_of(rest)
                         .expr
                         .method("fold", [self.owned(start), better]);
-                    return Code::new(best, Hold::Value, ty);
+                    return Held::new(best, Hold::Value, ty);
                 }
             }
         }
@@ -254,16 +239,16 @@ impl Printer<'_> {
         }
     }
 
-    fn reversed(&self, list: &Term) -> Code {
+    pub(super) fn reversed(&self, list: &Term) -> Held {
         let mut code = self.code(list);
 
         if matches!(code.hold, Hold::Iterator(_)) && !runs_backwards(&code.expr) {
-            code = Code::new(code.owned(), Hold::Value, &list.ty);
+            code = Held::new(code.owned(), Hold::Value, &list.ty);
         }
         code.items().then("rev", []).list()
     }
 
-    fn joined(&self, list: &Term, separator: &Term) -> Expr {
+    pub(super) fn joined(&self, list: &Term, separator: &Term) -> Expr {
         let code = self.code(list);
         let texts = if code.element_type() != Type::Text {
             let number = self.names.spare(&["n", "number"]);
@@ -291,7 +276,7 @@ impl Printer<'_> {
 }
 
 /// The item at one end; `search` is the method that does the same with a filter.
-fn pick_end(items: Items, method: &str, search: &str) -> Code {
+fn pick_end(items: Items, method: &str, search: &str) -> Held {
     match items.expr.split_last("filter").filter(|_| method != "last") {
         Some((expr, test)) => Items { expr, ..items }.pick(search, test),
         None => items.pick(method, []),

@@ -1,11 +1,11 @@
 //! `while`, `loop` and `for`.
 
 use super::Printer;
-use super::code::{Code, Hold};
+use super::ownership::{Held, Hold};
 use super::syntax::{Expr, Stmt};
-use crate::emit::form::term::{as_local, as_small};
-use crate::emit::form::{LoopShape, Statement, build};
-use crate::ir::{Builtin, LocalId, Recovery, Term, TermKind};
+use crate::emit::form::{LoopShape, Statement};
+use crate::ir::query::{as_local, as_small};
+use crate::ir::{Builtin, LocalId, Recovery, Term, TermKind, build};
 
 impl Printer<'_> {
     pub(super) fn repetition_of(&self, body: &[Statement], depth: usize) -> Stmt {
@@ -50,7 +50,7 @@ impl Printer<'_> {
         let mut code = self.code(list);
         // The loop may not borrow what its body changes.
         if Statement::affects(body, list) && !matches!(list.kind, TermKind::Range(..)) {
-            code = Code::new(code.owned(), Hold::Value, &list.ty);
+            code = Held::new(code.owned(), Hold::Value, &list.ty);
         }
         let items = code.items();
         let (mut sign, hold) = items.given();

@@ -1,6 +1,6 @@
 //! Prints a program as one file of Rust that needs only the standard library.
 
-mod code;
+mod builtin;
 mod condition;
 mod item;
 mod layout;
@@ -8,46 +8,51 @@ mod list;
 mod loops;
 mod naming;
 mod number;
+mod ownership;
 mod read;
 mod regex;
 mod statement;
-mod support;
 mod syntax;
 mod term;
 mod text;
 mod validation;
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use code::Hold;
-use support::Support;
+use ownership::Hold;
+
 use syntax::{Expr, Stmt};
 
 use super::Refusal;
-use super::form::term::is_huge;
-use super::form::{Interval, Program, Ranges, build};
+use super::common::{Library, file, in_two_passes};
+use super::form::{Program, Ranges};
 use super::names::Names;
-use crate::ir::{LocalId, Regex, Term};
+use super::needs::Needs;
+use crate::ir::query::is_huge;
+use crate::ir::{IntWidth, Interval, LocalId, Regex, Target, Term, build};
 
-pub fn print(program: &Program) -> Result<String, Refusal> {
+pub fn print(program: &Program, needs: &Needs) -> Result<String, Refusal> {
     refuse_huge_numbers(program)?;
-    // Only the support functions that are called take names away from the spec.
-    let draft = Printer::new(program, &Support::of(&BTreeSet::new()));
-    draft.items();
-    let support = Support::of(&draft.called.borrow());
-    let printer = Printer::new(program, &support);
-    let items = printer.items();
-    let imports = support.imports().into_iter().map(String::from);
-    let mut paragraphs = vec![printer.allowances(), imports.collect::<Vec<_>>().join("\n")];
-    paragraphs.extend(items.iter().map(|item| layout::render(item)));
-    paragraphs.extend(support.sources(printer.int));
-    paragraphs.extend(regex::definitions(&printer.patterns.borrow()));
-    let paragraphs = paragraphs
-        .iter()
-        .map(|text| text.trim_end())
-        .filter(|text| !text.is_empty());
-    Ok(paragraphs.collect::<Vec<_>>().join("\n\n") + "\n")
+    let int = if needs.width == IntWidth::Big {
+        "i128"
+    } else {
+        "i64"
+    };
+    let source = Library::source(Target::Rust, include_str!("support.txt")).replace("WHOLE", int);
+    in_two_passes(|taken| {
+        let variants = [("flush", taken.contains("prompt"))];
+        let printer = Printer {
+            program,
+            names: naming::names(program, taken),
+            int,
+            holds: RefCell::default(),
+            ranges: program.ranges.clone().into(),
+            library: Library::new(Target::Rust, &source, &variants),
+            patterns: RefCell::default(),
+        };
+        printer.library.finish(printer.source())
+    })
 }
 
 fn refuse_huge_numbers(program: &Program) -> Result<(), Refusal> {
@@ -68,40 +73,23 @@ struct Printer<'p> {
     holds: RefCell<BTreeMap<LocalId, Hold>>,
     /// What is known at the place being printed.
     ranges: RefCell<Ranges>,
-    /// The support functions called so far.
-    called: RefCell<BTreeSet<&'static str>>,
+    library: Library,
     patterns: RefCell<Vec<Regex>>,
 }
 
-impl<'p> Printer<'p> {
-    fn new(program: &'p Program, support: &Support) -> Self {
-        Self {
-            program,
-            names: naming::names(program, support),
-            int: if program.wide { "i128" } else { "i64" },
-            holds: RefCell::default(),
-            ranges: program.ranges.clone().into(),
-            called: RefCell::default(),
-            patterns: RefCell::default(),
-        }
-    }
-
-    /// The spec's own part of the file, in paragraphs.
-    fn items(&self) -> Vec<Vec<Stmt>> {
+impl Printer<'_> {
+    fn source(&self) -> String {
         let (constants, mut functions) = self.constants();
-        functions.extend(
-            self.program
-                .helpers
-                .iter()
-                .map(|(id, helper)| self.helper(*id, helper)),
-        );
-        functions.push(Stmt::Bare(Expr::Block(
-            "fn main()".into(),
-            None,
-            self.main(),
-        )));
-        let functions = functions.into_iter().map(|function| vec![function]);
-        std::iter::once(constants).chain(functions).collect()
+        let helpers = self.program.helpers.iter();
+        functions.extend(helpers.map(|(id, helper)| self.helper(*id, helper)));
+        let main = Expr::Block("fn main()".into(), None, self.main());
+        functions.push(Stmt::Bare(main));
+        let mut paragraphs = vec![self.allowances(), self.library.imports().join("\n")];
+        paragraphs.push(layout::render(&constants));
+        paragraphs.extend(functions.chunks(1).map(layout::render));
+        paragraphs.extend(self.library.functions().into_iter().map(String::from));
+        paragraphs.extend(regex::definitions(&self.patterns.borrow()));
+        file(paragraphs.iter().map(|text| text.trim_end().into()), "\n\n")
     }
 
     fn range_of(&self, term: &Term) -> Interval {
@@ -133,13 +121,7 @@ impl<'p> Printer<'p> {
     }
 
     /// A call of a support function, whose name may have type arguments after it.
-    fn support(
-        &self,
-        function: &'static str,
-        types: &str,
-        arguments: impl Into<Vec<Expr>>,
-    ) -> Expr {
-        self.called.borrow_mut().insert(function);
-        syntax::call(&format!("{function}{types}"), arguments)
+    fn support(&self, function: &str, arguments: impl Into<Vec<Expr>>) -> Expr {
+        syntax::call(self.library.using(function), arguments)
     }
 }

@@ -1,8 +1,10 @@
 //! Rust's rules for names.
 
+use std::collections::BTreeSet;
+
 use super::item::is_const;
 use super::regex;
-use super::support::Support;
+use crate::emit::common::literal::is_among;
 use crate::emit::form::Program;
 use crate::emit::names::{Named, Names, Style};
 
@@ -12,11 +14,11 @@ const RESERVED: &str = "abstract as async await become box break const continue 
     pub ref return self static struct super trait true try type typeof unsafe unsized use virtual \
     where while yield main foo baz quux";
 
-pub fn names(program: &Program, support: &Support) -> Names {
+pub fn names(program: &Program, taken: &BTreeSet<String>) -> Names {
     let is_reserved = |name: &str| {
-        RESERVED.split(' ').any(|word| word == name)
-            || support.has(name)
-            || (support.has("is_match") && regex::is_reserved(name))
+        is_among(name, RESERVED)
+            || taken.contains(name)
+            || (taken.contains("is_match") && regex::is_reserved(name))
     };
     let spell = |words: &[String], named| match named {
         Named::Constant(local) if is_const(program, local) => {

@@ -1,18 +1,12 @@
 //! Numbers: literals, operators, and the way to and from `usize`.
 
 use super::Printer;
-use super::code::{Code, Hold, is_copy};
-use super::syntax::{Expr, call, token};
+use super::ownership::{Hold, is_copy};
+use super::syntax::{Expr, token};
+use crate::emit::common::exclusive_end;
 
-use crate::emit::form::term::{as_int, as_small};
-use crate::ir::{Arithmetic, Builtin, Int, Real, Term, TermKind, Type, Value};
-
-pub fn real_literal(real: &Real) -> Expr {
-    Expr::Number(
-        format!("{:?}", real.to_f64().clamp(f64::MIN, f64::MAX)),
-        "f64",
-    )
-}
+use crate::ir::query::{as_int, as_small};
+use crate::ir::{Arithmetic, Builtin, Int, Term, TermKind, Type, Value};
 
 impl Printer<'_> {
     pub(super) fn int_literal(&self, int: &Int) -> Expr {
@@ -38,7 +32,7 @@ impl Printer<'_> {
                 TermKind::Literal(Value::Real(real)) if !real.numerator().is_negative() => {
                     a.method("rem_euclid", [self.owned(right)])
                 }
-                _ => self.support("real_mod", "", [a, self.owned(right)]),
+                _ => self.support("real_mod", [a, self.owned(right)]),
             },
             Arithmetic::FloorDivide | Arithmetic::Modulo => {
                 let (native, euclidean, general) = match operator {
@@ -49,7 +43,7 @@ impl Printer<'_> {
                 match (is_natural(left), is_natural(right)) {
                     (true, true) => self.division(a, native, right),
                     (false, true) => a.method(euclidean, [self.owned(right)]),
-                    (_, false) => self.support(general, "", [a, self.owned(right)]),
+                    (_, false) => self.support(general, [a, self.owned(right)]),
                 }
             }
             _ => a.binary(operator.symbol(), self.owned(right)),
@@ -70,31 +64,10 @@ impl Printer<'_> {
         dividend.binary(operator, self.owned(divisor))
     }
 
-    pub(super) fn number_builtin(&self, builtin: Builtin, arguments: &[Term], ty: &Type) -> Code {
-        if builtin == Builtin::Chr {
-            let character = call("char::from_u32", [self.converted(&arguments[0], "u32")]);
-            return Code::new(character.dot("unwrap"), Hold::Char, ty);
-        }
-        let first = self.owned(&arguments[0]);
-        let expr = match builtin {
-            Builtin::Quot => self.division(first, "/", &arguments[1]),
-            Builtin::Rem => self.division(first, "%", &arguments[1]),
-            Builtin::Gcd => self.support("gcd", "", [first, self.owned(&arguments[1])]),
-            Builtin::Digits => self.support("digits", "", [first]),
-            Builtin::Floor | Builtin::Ceil | Builtin::Round => {
-                first.dot(builtin.name()).cast(self.int)
-            }
-            _ => first.dot(builtin.name()),
-        };
-        Code::new(expr, Hold::Value, ty)
-    }
-
     pub(super) fn range(&self, low: &Term, high: &Term) -> Expr {
-        match &high.kind {
-            TermKind::Arithmetic(Arithmetic::Subtract, end, one) if as_small(one) == Some(1) => {
-                self.owned(low).binary("..", self.owned(end))
-            }
-            _ => self.owned(low).binary("..=", self.owned(high)),
+        match exclusive_end(high) {
+            Some(end) => self.owned(low).binary("..", self.owned(end)),
+            None => self.owned(low).binary("..=", self.owned(high)),
         }
     }
 
@@ -138,11 +111,9 @@ impl Printer<'_> {
                 .receiver()
                 .method("matches", [self.code(&arguments[1]).pattern()])
                 .dot("count"),
-            (_, Hold::Place | Hold::Reference) if is_copy(&arguments[1].ty) => self.support(
-                "count_of",
-                "",
-                [whole.borrowed(), self.owned(&arguments[1])],
-            ),
+            (_, Hold::Place | Hold::Reference) if is_copy(&arguments[1].ty) => {
+                self.support("count_of", [whole.borrowed(), self.owned(&arguments[1])])
+            }
             _ => {
                 let items = whole.items();
                 let test = self.is_equal_to(&arguments[1], items.lent());

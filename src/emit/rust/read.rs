@@ -1,7 +1,7 @@
 //! Reads: prompting, and cutting the line into values.
 
 use super::Printer;
-use super::code::{Code, Hold};
+use super::ownership::{Held, Hold};
 use super::syntax::{Expr, Stmt, call, name, string, token};
 use crate::emit::form::{Cut, Field, Read, Role};
 use crate::ir::{Piece, Recovery, Type};
@@ -25,7 +25,7 @@ impl Printer<'_> {
             [Piece::Text(text)] => string(text),
             _ => call("&format!", self.format_arguments(pieces)),
         };
-        Some(Stmt::Do(self.support("prompt", "", [text])))
+        Some(Stmt::Do(self.support("prompt", [text])))
     }
 
     fn trusting(&self, read: &Read, lines: &mut Vec<Stmt>) {
@@ -42,7 +42,7 @@ impl Printer<'_> {
                 _ => None,
             };
             if let Some(function) = whole {
-                return lines.push(self.keep(field, self.support(function, "", []), false));
+                return lines.push(self.keep(field, self.support(function, []), false));
             }
             if field.role == Role::Declares && field.cut == Cut::Verbatim && read.may_break() {
                 return self.line_named(read, &self.binder(field.target), "break", lines);
@@ -57,10 +57,10 @@ impl Printer<'_> {
         for (field, text) in read.fields.iter().zip(self.texts(read, "break", lines)) {
             if field.role != Role::Ignores {
                 let value = match field.cut {
-                    Cut::Parsed => self.support("parse", "", [text.borrowed()]),
+                    Cut::Parsed => self.support("parse", [text.borrowed()]),
                     Cut::Split if !self.is_parsed(field) => words(text),
                     Cut::Split => {
-                        self.called.borrow_mut().insert("parse");
+                        self.library.using("parse");
                         text.expr
                             .dot("split_whitespace")
                             .method("map", [token("parse")])
@@ -82,7 +82,7 @@ impl Printer<'_> {
             return None;
         }
         let line = self.line(read, "break", lines);
-        self.called.borrow_mut().insert("parse");
+        self.library.using("parse");
         let parse = token(format!("parse::<{}>", self.type_name(ty(first))));
         let names: Vec<_> = read
             .fields
@@ -90,7 +90,7 @@ impl Printer<'_> {
             .map(|field| self.binder(field.target))
             .collect();
         let values = self
-            .support("split_line", "", [line.reference()])
+            .support("split_line", [line.reference()])
             .method("map", [parse]);
         Some(Stmt::Assign(
             format!("let [{}] =", names.join(", ")),
@@ -99,10 +99,10 @@ impl Printer<'_> {
     }
 
     fn skip_line(&self, read: &Read, lines: &mut Vec<Stmt>) {
-        let next = |function| self.support(function, "", []);
+        let next = |function| self.support(function, []);
         lines.push(match (read.breaks_at_end, read.breaks_at_blank) {
             (false, false) => {
-                self.called.borrow_mut().insert("read_line");
+                self.library.using("read_line");
                 Stmt::Line("read_line(); // Nothing depends on this line.".into())
             }
             (false, true) => leave_if(next("read_line").dot("is_empty"), "break"),
@@ -125,20 +125,20 @@ impl Printer<'_> {
     }
 
     /// The text of each field.
-    pub(super) fn texts(&self, read: &Read, leave: &str, lines: &mut Vec<Stmt>) -> Vec<Code> {
+    pub(super) fn texts(&self, read: &Read, leave: &str, lines: &mut Vec<Stmt>) -> Vec<Held> {
         let count = read.fields.len();
         let mut line = self.line(read, leave, lines);
         if count == 1 {
-            return vec![Code::new(line, Hold::Value, &Type::Text)];
+            return vec![Held::new(line, Hold::Value, &Type::Text)];
         }
         if !matches!(line, Expr::Name(_)) {
             lines.push(Stmt::Assign(format!("let {} =", self.line_name()), line));
             line = name(self.line_name());
         }
         let parts = self.names.spare(&["parts", "fields"]);
-        let cut = self.support("split_line", "", [line.reference()]);
+        let cut = self.support("split_line", [line.reference()]);
         lines.push(Stmt::Assign(format!("let {parts}: [&str; {count}] ="), cut));
-        let part = |index| Code::new(name(&parts).index(token(index)), Hold::Str, &Type::Text);
+        let part = |index| Held::new(name(&parts).index(token(index)), Hold::Str, &Type::Text);
         (0..count).map(part).collect()
     }
 
@@ -146,7 +146,7 @@ impl Printer<'_> {
     fn line(&self, read: &Read, leave: &str, lines: &mut Vec<Stmt>) -> Expr {
         if !read.may_break() {
             let is_word = read.fields.len() == 1 && read.fields[0].cut == Cut::Trimmed;
-            return self.support(if is_word { "read_word" } else { "read_line" }, "", []);
+            return self.support(if is_word { "read_word" } else { "read_line" }, []);
         }
         self.line_named(read, &self.line_name(), leave, lines);
         name(self.line_name())
@@ -156,11 +156,11 @@ impl Printer<'_> {
         lines.push(if read.breaks_at_end {
             Stmt::LetElse(
                 format!("Some({binder})"),
-                self.support("try_read_line", "", []),
+                self.support("try_read_line", []),
                 token(leave),
             )
         } else {
-            Stmt::Assign(format!("let {binder} ="), self.support("read_line", "", []))
+            Stmt::Assign(format!("let {binder} ="), self.support("read_line", []))
         });
         if read.breaks_at_blank {
             lines.push(leave_if(
@@ -180,14 +180,14 @@ impl Printer<'_> {
     }
 }
 
-pub fn plain_text(field: &Field, text: Code) -> Expr {
+pub fn plain_text(field: &Field, text: Held) -> Expr {
     match (field.cut, &text.expr) {
         (Cut::Trimmed, Expr::Name(_) | Expr::Index(..)) => text.expr.dot("trim").dot("to_string"),
         _ => text.owned(),
     }
 }
 
-pub fn words(text: Code) -> Expr {
+pub fn words(text: Held) -> Expr {
     text.expr
         .dot("split_whitespace")
         .method("map", [token("String::from")])

@@ -8,8 +8,7 @@ use regex_syntax::hir::{Hir, HirKind, Look};
 use super::Printer;
 use super::layout::render;
 use super::syntax::{Expr, Stmt, call, character, name, string, token};
-use crate::emit::common::regex::ranges;
-use crate::ir::{Regex, Term};
+use crate::ir::{Regex, Term, class_ranges};
 
 const MATCHER: &str = include_str!("matcher.txt");
 const VARIANTS: [&str; 6] = ["Boundary", "Class", "Either", "Repeat", "Sequence", "Text"];
@@ -30,7 +29,6 @@ impl Printer<'_> {
         });
         self.support(
             "is_match",
-            "",
             [text, name(numbered("PATTERN", index)).reference()],
         )
     }
@@ -94,7 +92,7 @@ impl Writer {
             HirKind::Alternation(choices) => ("Either", each(choices)),
             HirKind::Empty => ("Text", vec![string("")]),
             HirKind::Literal(bytes) => ("Text", vec![string(&String::from_utf8_lossy(&bytes.0))]),
-            HirKind::Class(class) => ("Class", vec![self.ranges(ranges(class, false))]),
+            HirKind::Class(class) => ("Class", vec![self.ranges(class_ranges(class, false))]),
             HirKind::Look(look) => ("Boundary", vec![self.boundary(*look)]),
             HirKind::Capture(group) => return self.pattern(&group.sub),
             HirKind::Repetition(repetition) => {
@@ -163,7 +161,7 @@ impl Writer {
 
     fn word_test(&mut self) -> String {
         let ranges = match regex_syntax::parse(r"\w").map(Hir::into_kind) {
-            Ok(HirKind::Class(class)) => ranges(&class, false),
+            Ok(HirKind::Class(class)) => class_ranges(&class, false),
             _ => Vec::new(),
         };
         let table = self.table_of(ranges);

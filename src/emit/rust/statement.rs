@@ -1,8 +1,8 @@
 //! Blocks, stores and branches.
 
 use super::Printer;
-use super::code::{Hold, is_copy};
 use super::item::is_static_text;
+use super::ownership::{Hold, is_copy};
 use super::syntax::{Expr, Stmt, name, token};
 use crate::emit::form::{Change, Statement};
 use crate::ir::{LocalId, Term, Type};
@@ -103,7 +103,7 @@ impl Printer<'_> {
         let (sign, value) = match change {
             Change::Append(term) => return Stmt::Do(name(target).method("push", [value(term)])),
             Change::To(term) if declares && !last_use => return self.definition(local, term),
-            Change::To(term) => ("=", value(term)),
+            Change::To(term) => compound(&name(target), value(term)),
             Change::ToLowest => ("=", limit("MIN", "f64::NEG_INFINITY")),
             Change::ToHighest => ("=", limit("MAX", "f64::INFINITY")),
             Change::Add(term) => ("+=", value(term)),
@@ -153,6 +153,22 @@ impl Printer<'_> {
             declared,
         )
     }
+}
+
+/// The sign and the right side of an assignment, with `x += 1` for `x = x + 1`.
+fn compound(target: &Expr, value: Expr) -> (&'static str, Expr) {
+    if let Expr::Binary(left, operator, right) = &value
+        && let Some(sign) = ["+=", "-=", "*=", "/=", "%="]
+            .into_iter()
+            .find(|sign| sign[..1] == **operator)
+    {
+        if **left == *target {
+            return (sign, right.clone().unbracketed());
+        } else if **right == *target && matches!(*operator, "+" | "*") {
+            return (sign, left.clone().unbracketed());
+        }
+    }
+    ("=", value)
 }
 
 /// Turns `let x; if c { x = a; } else { x = b; }` into `let x = if c { a } else { b };`.

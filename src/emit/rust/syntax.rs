@@ -175,11 +175,15 @@ impl Expr {
 
     pub fn prefixed(self, sign: &'static str) -> Self {
         match self {
-            Self::Prefix("!", inner) if sign == "!" => match *inner {
-                Self::Bracketed(inner) => *inner,
-                inner => inner,
-            },
+            Self::Prefix("!", inner) if sign == "!" => inner.unbracketed(),
             _ => Self::Prefix(sign, self.at_least(PREFIX).into()),
+        }
+    }
+
+    pub fn unbracketed(self) -> Self {
+        match self {
+            Self::Bracketed(inner) => *inner,
+            other => other,
         }
     }
 
@@ -271,42 +275,5 @@ impl Expr {
             }
             _ => {}
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::super::layout::render;
-    use super::*;
-
-    fn shown(expr: Expr) -> String {
-        render(&[Stmt::Bare(expr)]).trim_end().into()
-    }
-
-    #[test]
-    fn brackets_stand_only_where_the_meaning_needs_them() {
-        let (a, b) = (|| name("a"), || name("b"));
-        assert_eq!(
-            shown(a().binary("-", b()).binary("-", a().binary("-", b()))),
-            "a - b - (a - b)"
-        );
-        assert_eq!(shown(a().cast("i64").binary("<", b())), "(a as i64) < b");
-        assert_eq!(
-            shown(a().binary("<", b()).binary("==", a())),
-            "(a < b) == a"
-        );
-        assert_eq!(
-            shown(Expr::Number("-2".into(), "i64").dot("abs")),
-            "(-2_i64).abs()"
-        );
-    }
-
-    #[test]
-    fn text_stays_text() {
-        assert_eq!(
-            shown(string("\"it's\"\\\n\u{202e}é")),
-            r#""\"it's\"\\\n\u{202e}é""#
-        );
-        assert_eq!(shown(character('\'')), r"'\''");
     }
 }

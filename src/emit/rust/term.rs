@@ -1,19 +1,20 @@
 //! Prints a term, by handing it to the part that knows its kind.
 
 use super::Printer;
-use super::code::{Code, Hold};
 use super::item::{is_const, is_static_text, result_hold};
-use super::syntax::{Stmt, call, name, string, token};
-use crate::ir::{Builtin, LocalId, Term, TermKind, Type, Value};
+use super::ownership::{Held, Hold};
+use super::syntax::{Expr, Stmt, call, name, string, token};
+use crate::emit::common::literal;
+use crate::ir::{LocalId, Term, TermKind, Type, Value};
 
 impl Printer<'_> {
-    pub(super) fn code(&self, term: &Term) -> Code {
-        let held = |expr, hold| Code::new(expr, hold, &term.ty);
+    pub(super) fn code(&self, term: &Term) -> Held {
+        let held = |expr, hold| Held::new(expr, hold, &term.ty);
         let value = |expr| held(expr, Hold::Value);
         match &term.kind {
             TermKind::Literal(Value::Text(text)) => held(string(text), Hold::Str),
             TermKind::Literal(Value::Int(int)) => value(self.int_literal(int)),
-            TermKind::Literal(Value::Real(real)) => value(super::number::real_literal(real)),
+            TermKind::Literal(Value::Real(real)) => value(Expr::Number(literal::real(real), "f64")),
             TermKind::Literal(other) => value(token(other)),
             TermKind::Local(local) => self.local(*local),
             TermKind::Widen(inner) => value(self.converted(inner, "f64")),
@@ -26,7 +27,9 @@ impl Printer<'_> {
             TermKind::Arithmetic(operator, left, right) => match term.ty {
                 Type::Text => value(self.repetition(left, right)),
                 Type::List(_) => self.concatenation(left, right),
-                _ => value(self.arithmetic(*operator, left, right)),
+                Type::Int | Type::Real | Type::Bool | Type::Nothing => {
+                    value(self.arithmetic(*operator, left, right))
+                }
             },
             TermKind::If {
                 condition,
@@ -53,7 +56,7 @@ impl Printer<'_> {
             TermKind::Index(of, index) => self.element(of, index),
             TermKind::Slice { of, start, end } => self.slice(of, start.as_deref(), end.as_deref()),
             TermKind::Template(pieces) => value(self.template(pieces)),
-            TermKind::Builtin(builtin, arguments) => self.builtin(term, *builtin, arguments),
+            TermKind::Builtin(builtin, arguments) => self.builtin(*builtin, arguments, term),
             TermKind::Helper(id, arguments) => {
                 let arguments: Vec<_> = arguments
                     .iter()
@@ -71,18 +74,7 @@ impl Printer<'_> {
         }
     }
 
-    fn builtin(&self, term: &Term, builtin: Builtin, arguments: &[Term]) -> Code {
-        if let Some(size) = self.size(term) {
-            return Code::new(size.cast(self.int), Hold::Value, &term.ty);
-        }
-        match arguments[0].ty {
-            Type::List(_) => self.list_builtin(builtin, arguments, &term.ty),
-            Type::Text => self.text_builtin(builtin, arguments, &term.ty),
-            _ => self.number_builtin(builtin, arguments, &term.ty),
-        }
-    }
-
-    pub(super) fn local(&self, local: LocalId) -> Code {
+    pub(super) fn local(&self, local: LocalId) -> Held {
         let ty = &self.program.binding(local).ty;
         let hold = self.holds.borrow().get(&local).cloned();
         let is_function = self.program.constants.iter().any(|(own, _)| *own == local)
@@ -93,7 +85,7 @@ impl Printer<'_> {
         } else {
             name(spelling)
         };
-        Code::new(expr, hold.unwrap_or(Hold::of_variable(ty)), ty)
+        Held::new(expr, hold.unwrap_or(Hold::of_variable(ty)), ty)
     }
 
     /// The pattern that binds the name of a loop or a comprehension.

@@ -1,10 +1,11 @@
-//! Texts: format strings and the built-ins on text.
+//! Format strings.
 
 use super::Printer;
-use super::code::{Code, Hold};
 use super::layout::is_long;
+use super::ownership::{Held, Hold};
 use super::syntax::{Expr, Stmt, call, name, string, token};
-use crate::ir::{Builtin, Format, Padding, Piece, Term, TermKind, Type};
+use crate::emit::common::format_specification;
+use crate::ir::{Builtin, Format, Piece, Term, TermKind, Type};
 
 /// A format string as it grows, and the values that it does not name itself.
 #[derive(Default)]
@@ -75,7 +76,10 @@ impl Printer<'_> {
                 }
                 Piece::Hole(term, format) => {
                     let value = self.shown(term, format.places.filter(|_| exact), into);
-                    let options = options(format);
+                    let options = match format_specification(*format, "") {
+                        none if none.is_empty() => none,
+                        some => format!(":{some}"),
+                    };
                     match value {
                         Expr::Name(name) => into.text += &format!("{{{name}{options}}}"),
                         _ => {
@@ -96,11 +100,11 @@ impl Printer<'_> {
     /// The value of a hole, rounded if `places` are given.
     fn shown(&self, term: &Term, places: Option<u32>, into: &mut Formatting) -> Expr {
         let code = match self.size(term) {
-            Some(size) => Code::new(size, Hold::Value, &term.ty),
+            Some(size) => Held::new(size, Hold::Value, &term.ty),
             None => self.code(term),
         };
         let value = match places {
-            Some(places) => self.support("rounded", "", [code.expr, token(places)]),
+            Some(places) => self.support("rounded", [code.expr, token(places)]),
             None => code.expr.pinned(),
         };
         match &mut into.preludes {
@@ -119,68 +123,6 @@ impl Printer<'_> {
 
     pub(super) fn repetition(&self, text: &Term, times: &Term) -> Expr {
         self.receiver(text).method("repeat", [self.count(times)])
-    }
-
-    pub(super) fn text_builtin(&self, builtin: Builtin, arguments: &[Term], ty: &Type) -> Code {
-        let text = self.code(&arguments[0]);
-        let pattern = || self.code(&arguments[1]).pattern();
-        let parts = Hold::Iterator(Hold::Str.into());
-        let (expr, hold) = match builtin {
-            Builtin::Chars => return text.items().list(),
-            Builtin::Trim => (text.receiver().dot("trim"), Hold::Str),
-            Builtin::Split if arguments.len() == 1 => (
-                text.receiver().without("trim").dot("split_whitespace"),
-                parts,
-            ),
-            Builtin::Split => (text.receiver().method("split", [pattern()]), parts),
-            _ => (
-                self.value_of_text(builtin, text, &arguments[1..]),
-                Hold::Value,
-            ),
-        };
-        Code::new(expr, hold, ty)
-    }
-
-    fn value_of_text(&self, builtin: Builtin, text: Code, others: &[Term]) -> Expr {
-        let pattern = || self.code(&others[0]).pattern();
-        match builtin {
-            Builtin::Lower | Builtin::Upper => {
-                let changed = text.expr.dot(&format!("to_{}case", builtin.name()));
-                if text.hold == Hold::Char {
-                    changed.dot("to_string")
-                } else {
-                    changed
-                }
-            }
-            Builtin::Reversed => text.items().expr.dot("rev").dot("collect::<String>"),
-            Builtin::Find => self.support("find", "", [text.borrowed(), self.borrowed(&others[0])]),
-            Builtin::Replace => text
-                .receiver()
-                .method("replace", [pattern(), self.borrowed(&others[1])]),
-            Builtin::Ord if text.hold == Hold::Char => text.expr.cast(self.int),
-            Builtin::Ord => text.items().pick("next", []).expr.cast(self.int),
-            Builtin::Int => self.support("parse", &format!("::<{}>", self.int), [text.borrowed()]),
-            Builtin::Real => self.support("parse", "::<f64>", [text.borrowed()]),
-            _ => text.receiver().method(builtin.name(), [pattern()]),
-        }
-    }
-}
-
-/// What follows the name in a hole of a format string.
-fn options(format: &Format) -> String {
-    let mut options = match (format.width, format.padding) {
-        (0, _) => String::new(),
-        (width, Padding::Zeros) => format!("0{width}"),
-        (width, Padding::SpacesBefore) => format!(">{width}"),
-        (width, Padding::SpacesAfter) => format!("<{width}"),
-    };
-    if let Some(places) = format.places {
-        options += &format!(".{places}");
-    }
-    if options.is_empty() {
-        options
-    } else {
-        format!(":{options}")
     }
 }
 

@@ -4,7 +4,8 @@ use super::Printer;
 use super::loops::label;
 use super::read::{plain_text, words};
 use super::syntax::{Expr, Stmt, token, tuple};
-use crate::emit::form::{Check, Cut, Field, Read, Role, build, term};
+use crate::emit::form::{Check, Cut, Field, Read, Role};
+use crate::ir::{build, query};
 
 impl Printer<'_> {
     pub(super) fn retrying(
@@ -72,7 +73,7 @@ impl Printer<'_> {
         lines: &mut Vec<Stmt>,
     ) -> Option<(Expr, String)> {
         let is_used = |field: &Field| {
-            field.role != Role::Ignores || term::mentions(&check.valid, field.candidate)
+            field.role != Role::Ignores || query::mentions(&check.valid, field.candidate)
         };
         let (mut values, mut patterns) = (Vec::new(), Vec::new());
         for (field, text) in read.fields.iter().zip(self.texts(read, leave, lines)) {
@@ -92,7 +93,7 @@ impl Printer<'_> {
                     self.type_name(&ty.element().unwrap_or(ty.clone()))
                 );
                 values.push(match field.cut {
-                    Cut::Split => self.support("parse_list", &types, [text.borrowed()]),
+                    Cut::Split => self.support(&format!("parse_list{types}"), [text.borrowed()]),
                     // Only the last part can have white space around it.
                     _ if !is_last => text.expr.dot(&format!("parse{types}")),
                     _ => text.expr.dot("trim").dot(&format!("parse{types}")),
@@ -114,7 +115,7 @@ impl Printer<'_> {
     }
 
     fn guard(&self, check: &Check) -> Option<Expr> {
-        (term::as_bool(&check.valid) != Some(true)).then(|| self.owned(&check.valid))
+        (query::as_bool(&check.valid) != Some(true)).then(|| self.owned(&check.valid))
     }
 
     /// What a valid line leads to: assignments, and the values of the targets to declare.

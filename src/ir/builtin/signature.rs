@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use super::Overload;
 use crate::ir::Type;
+
+/// Named parameters, and the result.
+pub(super) type Overload = (&'static [(&'static str, Shape)], Shape);
 
 /// The types of one call. Each argument fits its parameter, but may need widening.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,9 +6,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use summary::{Fold, Summary};
 
-use crate::emit::form::term::{as_bool, as_history, as_local, substituted};
-use crate::emit::form::{Block, Change, Program, Statement, build};
-use crate::ir::{LocalId, Term, TermKind, Type, VariableId};
+use crate::emit::form::{Block, Change, Program, Statement};
+use crate::ir::query::{as_bool, as_history, as_local, substituted};
+use crate::ir::{LocalId, Term, TermKind, Type, VariableId, build};
 
 pub fn replace(program: &mut Program) {
     let mut sources: BTreeMap<Vec<VariableId>, Term> = BTreeMap::new();

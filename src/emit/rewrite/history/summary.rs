@@ -2,9 +2,9 @@
 
 use super::{History, targets};
 use crate::emit::form::flow::{self, Onward, Question};
-use crate::emit::form::term::{self, as_history, as_local, as_small, same, substituted};
-use crate::emit::form::{Program, Statement, build};
-use crate::ir::{Arithmetic, Builtin, Clause, Comparison, Term, TermKind, Type};
+use crate::emit::form::{Program, Statement};
+use crate::ir::query::{self, as_history, as_local, as_small, same, substituted};
+use crate::ir::{Arithmetic, Builtin, Clause, Comparison, Term, TermKind, Type, build};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fold {
@@ -144,7 +144,7 @@ impl History {
                 || as_local(term).is_some_and(|local| local != self.item && !is_constant(local))
         };
         let parts = [&summary.element, &summary.filter];
-        if parts.iter().any(|part| term::any(part, &varies)) {
+        if parts.iter().any(|part| query::any(part, &varies)) {
             return false;
         }
         let cannot_overflow = match summary.fold {
@@ -163,7 +163,7 @@ impl History {
         (cannot_overflow
             && parts
                 .iter()
-                .all(|part| !term::any(part, &|term| may_fail(term, program))))
+                .all(|part| !query::any(part, &|term| may_fail(term, program))))
             || self.is_always_asked(summary, program)
     }
 
@@ -232,6 +232,7 @@ impl<F: Fn(&Term) -> bool> Question for MayEndWithout<F> {
 }
 
 /// Whether this one step may be undefined or overflow, or give a number too large to add up.
+#[expect(clippy::wildcard_enum_match_arm, reason = "what is unknown may")]
 fn may_fail(term: &Term, program: &Program) -> bool {
     match &term.kind {
         TermKind::Arithmetic(Arithmetic::FloorDivide | Arithmetic::Modulo, _, divisor) => {
@@ -240,17 +241,22 @@ fn may_fail(term: &Term, program: &Program) -> bool {
         TermKind::Arithmetic(Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply, ..) => {
             term.ty != Type::Real && program.ranges.of(term).magnitude() >= 1 << 40
         }
-        TermKind::Builtin(builtin, _) => !matches!(
-            builtin,
-            Builtin::Len
-                | Builtin::Abs
-                | Builtin::Lower
-                | Builtin::Upper
-                | Builtin::Trim
-                | Builtin::StartsWith
-                | Builtin::EndsWith
-        ),
-        TermKind::Arithmetic(..) | TermKind::Index(..) | TermKind::Helper(..) => true,
-        _ => false,
+        TermKind::Builtin(builtin, _) => !builtin.is_total(),
+        TermKind::Literal(_)
+        | TermKind::Local(_)
+        | TermKind::Widen(_)
+        | TermKind::Negate(_)
+        | TermKind::Not(_)
+        | TermKind::And(..)
+        | TermKind::Or(..)
+        | TermKind::Compare(..)
+        | TermKind::If { .. }
+        | TermKind::Range(..)
+        | TermKind::List(_)
+        | TermKind::Comprehension { .. }
+        | TermKind::Slice { .. }
+        | TermKind::Template(_)
+        | TermKind::Matches(..) => false,
+        _ => true,
     }
 }

@@ -1,11 +1,10 @@
 //! Integer formulas in a normal form, so that equal terms are one node and whatever ranges
 //! alone can settle is a constant. Knows nothing of specs or of any solver.
 
-mod interval;
 mod logic;
 mod node;
 
-pub use interval::Interval;
+pub use crate::ir::Interval;
 pub use node::{Expr, Node};
 use rustc_hash::FxHashMap;
 

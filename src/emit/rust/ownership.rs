@@ -2,12 +2,12 @@
 //! only where its place needs another.
 
 use super::Printer;
-use super::syntax::{Expr, call, closure, name};
+use super::syntax::{Expr, call, name};
 use crate::ir::{Term, Type};
 
 /// An expression for a value of some type of the language.
 #[derive(Clone, Debug)]
-pub struct Code {
+pub struct Held {
     pub expr: Expr,
     pub hold: Hold,
     pub ty: Type,
@@ -44,7 +44,7 @@ impl Hold {
     }
 }
 
-impl Code {
+impl Held {
     pub fn new(expr: Expr, hold: Hold, ty: &Type) -> Self {
         Self {
             expr,
@@ -155,8 +155,8 @@ impl Items {
         }
     }
 
-    pub fn list(self) -> Code {
-        Code::new(
+    pub fn list(self) -> Held {
+        Held::new(
             self.expr,
             Hold::Iterator(self.hold.into()),
             &Type::list(self.ty),
@@ -164,8 +164,8 @@ impl Items {
     }
 
     /// The item that a method gives as an `Option`.
-    pub fn pick(self, method: &str, arguments: impl Into<Vec<Expr>>) -> Code {
-        Code::new(
+    pub fn pick(self, method: &str, arguments: impl Into<Vec<Expr>>) -> Held {
+        Held::new(
             self.expr.method(method, arguments).dot("unwrap"),
             self.hold,
             &self.ty,
@@ -227,16 +227,5 @@ impl Printer<'_> {
 
     pub(super) fn items_of(&self, term: &Term) -> Items {
         self.code(term).items()
-    }
-
-    /// A closure that says whether an item, taken as `taken` says, equals the term.
-    pub(super) fn is_equal_to(&self, wanted: &Term, (sign, hold): (&str, Hold)) -> Expr {
-        let item = self.names.spare(&["item", "element"]);
-        let test = super::condition::equality(
-            Code::new(name(&item), hold, &wanted.ty),
-            "==",
-            self.code(wanted),
-        );
-        closure(format!("{sign}{item}"), test)
     }
 }

@@ -1,11 +1,11 @@
 //! For languages without comprehensions: each becomes a loop before its statement, or, where it
 //! is not always evaluated, in a function of its own.
 
-use crate::emit::form::term::{self, as_local, substituted};
-use crate::emit::form::{Block, Change, Program, Statement, build};
-use crate::ir::{Builtin, Clause, Helper, HelperId, LocalId, Term, TermKind, Type};
+use crate::emit::form::{Block, Change, Program, Statement};
+use crate::ir::query::{self, as_local, substituted};
+use crate::ir::{Builtin, Clause, Helper, HelperId, LocalId, Term, TermKind, Type, build};
 
-pub fn comprehensions(program: &mut Program) {
+pub fn program(program: &mut Program) {
     // All of them stay listed, so that a new function does not take one for a parameter.
     for index in 0..program.constants.len() {
         let mut value = program.constants[index].1.clone();
@@ -194,7 +194,7 @@ fn lift(subject: &mut Term, program: &mut Program) {
     let mut known: Vec<_> = program.constants.iter().map(|(local, _)| *local).collect();
     let (mut body, mut parameters, mut arguments) = (subject.clone(), Vec::new(), Vec::new());
     subject.walk(&mut |inner| {
-        known.extend(term::bound(inner));
+        known.extend(query::bound(inner));
         if let Some(local) = as_local(inner).filter(|local| !known.contains(local)) {
             let name = program.binding(local).name.clone();
             let parameter = program.bind(name, inner.ty.clone(), program.ranges.of(inner));

@@ -1,10 +1,10 @@
 //! Finds loops that read one value a round, where the length of its history just counts rounds.
 
-use crate::emit::form::term::{self, as_small, mirrored};
-use crate::emit::form::{Block, Interval, LoopShape, Program, Statement, build};
-use crate::ir::{Arithmetic, Builtin, Comparison, LocalId, Term, TermKind, Type, VariableId};
+use crate::emit::form::{Block, LoopShape, Program, Statement};
+use crate::ir::query::{self, as_history_length, as_small, mirrored};
+use crate::ir::{Arithmetic, Comparison, Interval, LocalId, TermKind, Type, VariableId, build};
 
-pub fn loops(program: &mut Program) {
+pub fn find(program: &mut Program) {
     let mut read = Vec::new();
     Statement::walk(&program.body, &mut |statement| {
         read.extend(variables(statement))
@@ -56,7 +56,7 @@ fn as_counted(
     let TermKind::Compare(comparison, left, right) = &condition.kind else {
         return None;
     };
-    let (variable, comparison, limit) = match (counted_variable(left), counted_variable(right)) {
+    let (variable, comparison, limit) = match (as_history_length(left), as_history_length(right)) {
         (Some(variable), None) => (variable, *comparison, right),
         (None, Some(variable)) => (variable, mirrored(*comparison), left),
         _ => return None,
@@ -68,7 +68,7 @@ fn as_counted(
         _ => false,
     };
     // A `for` needs its limit before the first round, when a `repeat` has not yet asked for it.
-    let known_early = least == 0 || term::is_atom(limit);
+    let known_early = least == 0 || query::is_atom(limit);
     let position = body
         .iter()
         .position(|statement| variables(statement).contains(&variable))?;
@@ -77,7 +77,7 @@ fn as_counted(
     }
     let mut counts_after_read = false;
     Statement::walk_terms(&body[position + 1..], &mut |term| {
-        counts_after_read |= counted_variable(term) == Some(variable);
+        counts_after_read |= as_history_length(term) == Some(variable);
     });
     let first = i64::from(counts_after_read);
     let last = match (counts_after_read, as_small(limit)) {
@@ -113,23 +113,12 @@ fn count_by_rounds(
             let (before, after) = body.split_at_mut(position + 1);
             for (part, read_already) in [(before, 0), (after, 1)] {
                 Statement::walk_terms_mut(part, &mut |term| {
-                    if counted_variable(term) == Some(variable) {
+                    if as_history_length(term) == Some(variable) {
                         *term = build::plus(build::local(counter, Type::Int), read_already - first);
                     }
                 });
             }
         }
-    }
-}
-
-/// The `x` of `len(x_A)`.
-fn counted_variable(term: &Term) -> Option<VariableId> {
-    match &term.kind {
-        TermKind::Builtin(Builtin::Len, arguments) => match arguments[0].kind {
-            TermKind::All(variable) => Some(variable),
-            _ => None,
-        },
-        _ => None,
     }
 }
 

@@ -60,6 +60,10 @@ impl Interval {
         self.magnitude() < UNBOUNDED
     }
 
+    pub fn is_natural(self) -> bool {
+        self.low >= 0
+    }
+
     pub fn magnitude(self) -> i128 {
         self.low.abs().max(self.high.abs())
     }
@@ -140,7 +144,7 @@ impl Interval {
         }
     }
 
-    fn negated(self) -> Self {
+    pub fn negated(self) -> Self {
         Self::new(-self.high, -self.low)
     }
 

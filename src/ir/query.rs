@@ -1,8 +1,6 @@
 //! Questions about terms.
 
-use std::mem::discriminant;
-
-use crate::ir::{Clause, Comparison, Int, LocalId, Piece, Term, TermKind, Value, VariableId};
+use super::{Builtin, Clause, Comparison, Int, LocalId, Piece, Term, TermKind, Value, VariableId};
 
 pub fn as_int(term: &Term) -> Option<&Int> {
     match &term.kind {
@@ -76,6 +74,16 @@ pub fn as_history(term: &Term) -> Option<&[VariableId]> {
     }
 }
 
+/// The `x` of `len(x_A)`.
+pub fn as_history_length(term: &Term) -> Option<VariableId> {
+    if let TermKind::Builtin(Builtin::Len, of) = &term.kind
+        && let TermKind::All(variable) = of[0].kind
+    {
+        return Some(variable);
+    }
+    None
+}
+
 pub fn mentions_history(term: &Term, variable: VariableId) -> bool {
     any(term, &|inner| {
         as_history(inner).is_some_and(|variables| variables.contains(&variable))
@@ -125,7 +133,17 @@ pub fn same(a: &Term, b: &Term) -> bool {
         (Kind::Slice { start: a, .. }, Kind::Slice { start: b, .. }) => a.is_some() == b.is_some(),
         (Kind::Template(a), Kind::Template(b)) => return same_pieces(a, b),
         (Kind::Comprehension { .. }, Kind::Comprehension { .. }) => bound(a) == bound(b),
-        (a, b) => discriminant(a) == discriminant(b),
+        // These have nothing but their subterms. Any other kind differs even from itself, which is safe.
+        (Kind::Widen(_), Kind::Widen(_))
+        | (Kind::Negate(_), Kind::Negate(_))
+        | (Kind::Not(_), Kind::Not(_))
+        | (Kind::And(..), Kind::And(..))
+        | (Kind::Or(..), Kind::Or(..))
+        | (Kind::If { .. }, Kind::If { .. })
+        | (Kind::Range(..), Kind::Range(..))
+        | (Kind::List(_), Kind::List(_))
+        | (Kind::Index(..), Kind::Index(..)) => true,
+        _ => false,
     };
     heads_agree && a.ty == b.ty && pairwise(&a.children(), &b.children(), |a, b| same(a, b))
 }
@@ -153,5 +171,13 @@ pub fn is_data(value: &Term) -> bool {
         TermKind::Negate(inner) => is_literal(inner),
         TermKind::List(items) => items.iter().all(is_data),
         _ => is_literal(value),
+    }
+}
+
+/// The int that was widened only to meet a real, which most languages leave unsaid.
+pub fn unwidened(term: &Term) -> &Term {
+    match &term.kind {
+        TermKind::Widen(inner) => inner,
+        _ => term,
     }
 }

@@ -1,10 +1,10 @@
 //! Makes terms that no spec wrote.
 
-use super::term::as_small;
-use crate::diagnostic::Span;
-use crate::ir::{
+use super::query::as_small;
+use super::{
     Arithmetic, Builtin, Clause, Comparison, Format, LocalId, Piece, Term, TermKind, Type, Value,
 };
+use crate::diagnostic::Span;
 
 pub fn term(kind: TermKind, ty: Type) -> Term {
     Term::new(kind, ty, Span::default())
