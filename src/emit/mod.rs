@@ -1,6 +1,8 @@
 //! Sample solutions: a spec becomes a program in a form that is no language's own, rewrites
 //! make that read as a person would write it, and a printer spells it out. Starts no process.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod braces;
 mod c;
 mod common;
@@ -74,3 +76,6 @@ pub fn solution(spec: &Spec, language: Language) -> Result<String, Refusal> {
     rewrite::for_language(&mut program, language);
     print(&program, &needs)
 }
+
+#[cfg(test)]
+mod tests;

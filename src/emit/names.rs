@@ -74,6 +74,10 @@ impl Names {
         self.all.iter().map(String::as_str)
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.all.contains(name)
+    }
+
     /// A name for a printer's own use, which nothing in the program has.
     pub fn spare(&self, wishes: &[&str]) -> String {
         first_free(wishes, |name| {
@@ -100,19 +104,15 @@ impl Namer<'_> {
 
     fn statement(&mut self, statement: &Statement) {
         let outer = self.visible.len();
-        if let Statement::Read(read) = statement {
-            for field in read
-                .fields
-                .iter()
-                .filter(|field| field.candidate != field.target)
-            {
-                let name = &self.program.binding(field.candidate).name;
-                let candidate = self.fresh(&[name, &format!("new_{name}")], Named::Local);
-                if field.role == Role::Declares {
-                    self.names.locals.insert(field.target, candidate.clone());
-                }
-                self.names.locals.insert(field.candidate, candidate);
+        let fields = statement.fields().iter();
+        let candidates: Vec<_> = fields.filter(|it| it.candidate != it.target).collect();
+        for field in &candidates {
+            let name = &self.program.binding(field.candidate).name;
+            let candidate = self.fresh(&[name, &format!("new_{name}")], Named::Local);
+            if field.role == Role::Declares {
+                self.names.locals.insert(field.target, candidate.clone());
             }
+            self.names.locals.insert(field.candidate, candidate);
         }
         for term in statement.terms() {
             self.term(term);
@@ -124,15 +124,10 @@ impl Namer<'_> {
             self.block(inner);
         }
         // In C and Java, what a check has tried stays declared.
-        let kept = match statement {
-            Statement::Read(read) if read.check.is_some() && self.style.keeps_candidates => read
-                .fields
-                .iter()
-                .filter(|field| field.candidate != field.target)
-                .count(),
-            _ => 0,
-        };
-        self.visible.truncate(outer + kept);
+        let is_checked = matches!(statement, Statement::Read(read) if read.check.is_some());
+        let keeps = is_checked && self.style.keeps_candidates;
+        self.visible
+            .truncate(outer + if keeps { candidates.len() } else { 0 });
         match statement {
             Statement::Declare(local)
             | Statement::Store {
@@ -150,7 +145,13 @@ impl Namer<'_> {
                 self.visible
                     .extend(declared.map(|field| self.names.locals[&field.target].clone()));
             }
-            _ => {}
+            Statement::Store { .. }
+            | Statement::Print(_)
+            | Statement::If { .. }
+            | Statement::Loop(_)
+            | Statement::For { .. }
+            | Statement::Break
+            | Statement::Stop => {}
         }
     }
 

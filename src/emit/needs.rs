@@ -116,7 +116,7 @@ impl Probe for Needs {
         match result {
             Value::Int(int) => self.see_int(int, term.span),
             Value::Text(text) => self.see_text(text),
-            _ => {}
+            Value::Real(_) | Value::Bool(_) | Value::List(_) => {}
         }
         let Some(text) = operands
             .first()
@@ -125,16 +125,14 @@ impl Probe for Needs {
         else {
             return;
         };
-        match term.kind {
-            TermKind::Matches(..) => self.foreign_match = Some(term.span),
-            TermKind::Builtin(Builtin::Lower | Builtin::Upper, _) => {
-                self.foreign_case = Some(term.span);
-                let length = result.text().map_or(0, |changed| changed.chars().count());
-                if length != text.chars().count() || text.contains('Σ') {
-                    self.special_case = Some(term.span);
-                }
+        if let TermKind::Matches(..) = term.kind {
+            self.foreign_match = Some(term.span);
+        } else if let TermKind::Builtin(Builtin::Lower | Builtin::Upper, _) = term.kind {
+            self.foreign_case = Some(term.span);
+            let length = result.text().map_or(0, |changed| changed.chars().count());
+            if length != text.chars().count() || text.contains('Σ') {
+                self.special_case = Some(term.span);
             }
-            _ => {}
         }
     }
 
@@ -150,7 +148,7 @@ impl Probe for Needs {
                 Value::Text(text) if !text.is_ascii() && field.set.has_regex() => {
                     self.foreign_match.get_or_insert(field.span);
                 }
-                _ => {}
+                Value::Real(_) | Value::Bool(_) | Value::Text(_) | Value::List(_) => {}
             }
         }
     }

@@ -49,6 +49,28 @@ pub fn any(term: &Term, test: &impl Fn(&Term) -> bool) -> bool {
     test(term) || term.children().into_iter().any(|child| any(child, test))
 }
 
+/// How many of its first subterms are evaluated whenever the term is.
+pub fn eager_children(term: &Term) -> usize {
+    use TermKind::*;
+    match term.kind {
+        And(..) | Or(..) | If { .. } | Comprehension { .. } => 1,
+        Literal(_) | Current(_) | All(_) | Merged(_) | Local(_) => 0,
+        Widen(_)
+        | Negate(_)
+        | Not(_)
+        | Arithmetic(..)
+        | Compare(..)
+        | Range(..)
+        | List(_)
+        | Index(..)
+        | Slice { .. }
+        | Template(_)
+        | Builtin(..)
+        | Helper(..)
+        | Matches(..) => usize::MAX,
+    }
+}
+
 /// The locals of a comprehension.
 pub fn bound(term: &Term) -> Vec<LocalId> {
     let TermKind::Comprehension { clauses, .. } = &term.kind else {

@@ -1,5 +1,7 @@
 //! Conditions as clauses.
 
+#![expect(clippy::wildcard_enum_match_arm)] // These are idioms; the rest is left to `value`.
+
 use super::{Writer, pattern};
 use crate::ir::query::{as_local, as_small, as_text, is_data, mentions, mirrored, same, unwidened};
 use crate::ir::{Arithmetic, Builtin, Comparison, LocalId, Term, TermKind, Type, build};

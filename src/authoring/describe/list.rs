@@ -8,13 +8,12 @@ use crate::ir::{Arithmetic, Builtin, Clause, LocalId, Term, TermKind, Type, buil
 impl Writer<'_> {
     /// With an article, or just the name of a list that has one.
     pub(super) fn the(&self, list: &Term) -> String {
-        match list.kind {
-            TermKind::Local(_) | TermKind::Current(_) | TermKind::Helper(..)
-                if list.ty != Type::Text =>
-            {
-                self.value(list).text
-            }
-            _ => format!("the {}", self.elements(list)),
+        if let TermKind::Local(_) | TermKind::Current(_) | TermKind::Helper(..) = list.kind
+            && list.ty != Type::Text
+        {
+            self.value(list).text
+        } else {
+            format!("the {}", self.elements(list))
         }
     }
 
@@ -94,9 +93,12 @@ impl Writer<'_> {
         let (all, part) = (self.elements(whole), |term: &Term| {
             self.value(term).grouped()
         });
-        let from_end = |term: &Term| match &term.kind {
-            TermKind::Negate(count) => Some((**count).clone()),
-            _ => None,
+        let from_end = |term: &Term| {
+            if let TermKind::Negate(count) = &term.kind {
+                Some((**count).clone())
+            } else {
+                None
+            }
         };
         let few = |count: &Term| {
             if as_small(count) == Some(1) {
@@ -127,6 +129,7 @@ impl Writer<'_> {
         }
     }
 
+    #[expect(clippy::wildcard_enum_match_arm)] // Others have no plural.
     fn comprehension(&self, element: &Term, clauses: &[Clause]) -> String {
         if let Some((local, source)) = self.filtered(clauses) {
             let is_it = |term: &Term| as_local(unwidened(term)) == Some(local);
@@ -198,13 +201,14 @@ impl Writer<'_> {
                 Clause::For(local, items) => (self.local(*local), items),
             };
             let lead = if index == 0 { "" } else { " and each " };
-            match &items.kind {
-                TermKind::Range(low, high) => format!(
+            if let TermKind::Range(low, high) = &items.kind {
+                format!(
                     "{lead}{local} from {} to {}",
                     self.value(low).grouped(),
                     self.value(high).grouped()
-                ),
-                _ => format!("{lead}{local} {}", self.among(items)),
+                )
+            } else {
+                format!("{lead}{local} {}", self.among(items))
             }
         });
         words.collect()

@@ -1,6 +1,8 @@
 //! The task statement for students, in Markdown. It is worded from the core, where an exercise
 //! looks the same however it was written, and says nothing of the spec's own notation.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod call;
 mod condition;
 mod examples;
@@ -96,11 +98,15 @@ impl Writer<'_> {
                 .map(|local| self.local(*local))
                 .collect();
             let call = format!("{}({})", emphasised(&helper.name), parameters.join(", "));
-            match helper.body.ty {
-                Type::Bool => format!("{call} holds if {}.", self.condition(&helper.body)),
-                _ => format!("{call} is {}.", self.value(&helper.body).text),
+            if helper.body.ty == Type::Bool {
+                format!("{call} holds if {}.", self.condition(&helper.body))
+            } else {
+                format!("{call} is {}.", self.value(&helper.body).text)
             }
         });
         definitions.collect()
     }
 }
+
+#[cfg(test)]
+mod tests;

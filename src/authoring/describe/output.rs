@@ -52,9 +52,12 @@ impl Writer<'_> {
         } else {
             "print"
         };
-        let banned = write.without.iter().map(|term| match term.ty {
-            Type::List(_) => format!("any of {}", self.the(term)),
-            _ => self.value(term).grouped(),
+        let banned = write.without.iter().map(|term| {
+            if let Type::List(_) = term.ty {
+                format!("any of {}", self.the(term))
+            } else {
+                self.value(term).grouped()
+            }
         });
         let ban = if write.without.is_empty() {
             String::new()
@@ -157,7 +160,9 @@ impl Writer<'_> {
                 self.remark("Where no number of decimal places is given, print enough of them to be accurate.");
                 self.value(term).text
             }
-            _ => match as_text(term).filter(|text| text.contains('\n')) {
+            Type::Int | Type::Text | Type::List(_) | Type::Nothing => match as_text(term)
+                .filter(|text| text.contains('\n'))
+            {
                 Some(text) => format!("the lines {}", series(text.lines().map(literally), "and")),
                 None => self.value(term).text,
             },
@@ -220,6 +225,7 @@ impl Writer<'_> {
     }
 
     /// A word for a hole, and whether it is the name of what stands there.
+    #[expect(clippy::wildcard_enum_match_arm)] // Others go by their type.
     fn label(&self, term: &Term) -> (String, bool) {
         let word = match &term.kind {
             TermKind::Local(local) => return (spaced(&self.spec.locals[local.0].name), true),

@@ -53,7 +53,7 @@ fn words(tree: &Hir, depth: usize) -> Option<String> {
             };
             nouns(&repetition.sub).map(|[_, plural]| format!("{count} {plural}"))
         }
-        _ => None,
+        HirKind::Empty | HirKind::Look(_) | HirKind::Concat(_) | HirKind::Alternation(_) => None,
     }
 }
 

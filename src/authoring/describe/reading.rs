@@ -154,14 +154,17 @@ impl Writer<'_> {
 
     /// Such as "`put` or `take`".
     pub(super) fn choices(&self, list: &Term) -> String {
-        match &list.kind {
-            TermKind::List(items) if !items.is_empty() => series(
+        if let TermKind::List(items) = &list.kind
+            && !items.is_empty()
+        {
+            series(
                 items.iter().map(|item| {
                     as_text(item).map_or_else(|| self.value(item).grouped(), literally)
                 }),
                 "or",
-            ),
-            _ => format!("one of {}", self.the(list)),
+            )
+        } else {
+            format!("one of {}", self.the(list))
         }
     }
 }

@@ -59,7 +59,7 @@ impl Writer<'_> {
         let ints = match options.ints {
             IntWidth::Bits64 if has_ints => "Whole numbers can need 64 bits.",
             IntWidth::Big if has_ints => "Whole numbers can be larger than 64 bits allow.",
-            _ => "",
+            IntWidth::Bits32 | IntWidth::Bits64 | IntWidth::Big => "",
         };
         let output = format!("Each thing to print goes on a line of its own. {spaces}{case}");
         let rules = [input, prompts, order, &output, ints].map(String::from);

@@ -35,9 +35,10 @@ fn way_out(statement: &Statement) -> Option<Term> {
 }
 
 fn as_read(statement: &Statement) -> Option<&Read> {
-    match &statement.kind {
-        StatementKind::Read(read) => Some(read),
-        _ => None,
+    if let StatementKind::Read(read) = &statement.kind {
+        Some(read)
+    } else {
+        None
     }
 }
 
@@ -262,6 +263,7 @@ impl Writer<'_> {
         }
     }
 
+    #[expect(clippy::wildcard_enum_match_arm)] // Only a range is special.
     fn for_each(&self, local: LocalId, items: &Term, body: &[Statement]) -> Vec<Instruction> {
         if any(items, &|term| self.is_mutable(term)) {
             self.remark("How often a step is done for each of some values is settled before the first time.");

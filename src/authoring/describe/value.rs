@@ -55,6 +55,7 @@ pub fn as_mean(term: &Term) -> Option<&Term> {
 }
 
 /// How tightly it binds, if it can be written as a formula of names and numbers.
+#[expect(clippy::wildcard_enum_match_arm)] // Others are put in words.
 fn level(term: &Term) -> Option<u8> {
     let own = match &unwidened(term).kind {
         _ if !term.ty.is_number() => return None,
@@ -220,9 +221,10 @@ impl Writer<'_> {
     }
 
     fn element(&self, whole: &Term, index: &Term) -> Phrase {
-        let position = match &index.kind {
-            TermKind::Negate(back) => as_small(back).map(|back| -back),
-            _ => as_small(index),
+        let position = if let TermKind::Negate(back) = &index.kind {
+            as_small(back).map(|back| -back)
+        } else {
+            as_small(index)
         };
         let ordinal = match (position, &whole.kind) {
             (Some(-2), TermKind::All(variable)) => {
@@ -240,28 +242,28 @@ impl Writer<'_> {
                     "entry"
                 };
                 let (index, whole) = (index, self.value(whole).text);
-                return Phrase::open(match &index.kind {
-                    TermKind::Arithmetic(Arithmetic::Subtract, number, one)
-                        if as_small(one) == Some(1) =>
+                return Phrase::open(
+                    if let TermKind::Arithmetic(Arithmetic::Subtract, number, one) = &index.kind
+                        && as_small(one) == Some(1)
                     {
                         format!(
                             "{noun} number {} of {whole} (counting from 1)",
                             self.operand(number)
                         )
-                    }
-                    _ => {
+                    } else {
                         self.remark(POSITIONS);
                         format!("the {noun} at position {} of {whole}", self.operand(index))
-                    }
-                });
+                    },
+                );
             }
         };
-        match whole.ty {
-            Type::Text => Phrase::closed(format!(
+        if whole.ty == Type::Text {
+            Phrase::closed(format!(
                 "the {ordinal} character of {}",
                 self.value(whole).grouped()
-            )),
-            _ => Phrase::closed(format!("the {ordinal} of {}", self.the(whole))),
+            ))
+        } else {
+            Phrase::closed(format!("the {ordinal} of {}", self.the(whole)))
         }
     }
 

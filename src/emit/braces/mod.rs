@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 
 pub use statement::braced;
 
-use super::common::{Code, Level, Library, Lines, commas, helpers_in_order};
+use super::common::{Code, Level, Library, Lines, commas, helpers_in_order, numbered_until};
 use super::form::{Cut, Program};
 use super::names::Names;
 use super::needs::Needs;
@@ -127,7 +127,7 @@ impl<'p> Printer<'p> {
     }
 
     pub fn declared(&self, local: LocalId) -> String {
-        self.declaration(&self.program.binding(local).ty, self.names.local(local))
+        self.declaration(self.program.type_of(local), self.names.local(local))
     }
 
     pub fn apply(&self, operation: Operation, ty: &Type, operands: &[&Code]) -> Code {
@@ -195,12 +195,7 @@ impl<'p> Printer<'p> {
     /// A variable of the printer's own, until the end of the block.
     fn temporary(&self, wish: &str) -> String {
         let mut taken = self.temporaries.borrow_mut();
-        let mut names = [wish.to_string()]
-            .into_iter()
-            .chain((2..).map(|number| format!("{wish}{number}")));
-        let name = names
-            .find(|name| !taken.contains(name) && !self.names.all().any(|it| it == name))
-            .unwrap_or_default();
+        let name = numbered_until(wish, |name| !taken.contains(name) && !self.names.has(name));
         taken.push(name.clone());
         name
     }

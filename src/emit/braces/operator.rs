@@ -2,7 +2,7 @@
 
 use super::term::{Operand, Repr};
 use super::{Operation, Printer};
-use crate::emit::common::{Code, Level, as_bounds};
+use crate::emit::common::{Code, Level, as_bounds, as_membership};
 use crate::ir::query::{as_small, is_atom, unwidened};
 use crate::ir::{Arithmetic, Comparison, Term, TermKind, Type, build};
 
@@ -69,22 +69,15 @@ impl Printer<'_> {
             return Operand::new(a.code.binary(operator, &b.code, level), Repr::Narrow);
         }
         if self.is_big(&left.ty) {
-            let methods = [
-                ("+", "add"),
-                ("-", "subtract"),
-                ("*", "multiply"),
-                ("/", "divide"),
-            ];
-            let method = methods
-                .iter()
-                .find(|(it, _)| *it == operator)
-                .map_or("remainder", |(_, method)| method);
-            return self
-                .fill(
-                    &format!("@0.{method}($1)"),
-                    &[&self.value(left), &self.value(right)],
-                )
-                .into();
+            let template = match operator {
+                "+" => "@0.add($1)",
+                "-" => "@0.subtract($1)",
+                "*" => "@0.multiply($1)",
+                "/" => "@0.divide($1)",
+                "%" => "@0.remainder($1)",
+                _ => unreachable!("`{operator}` is no operator of C and Java"),
+            };
+            return self.call(template, &[left.clone(), right.clone()]).into();
         }
         (if is_narrow { self.value(left) } else { a.code })
             .binary(operator, &b.code, level)
@@ -119,7 +112,7 @@ impl Printer<'_> {
                 a.binary(comparison.symbol(), &b, Level::Comparison)
             }
             (_, Type::Text | Type::List(_)) => self.dialect.compare(self, comparison, left, right),
-            (_, ty) => {
+            (_, ty @ (Type::Int | Type::Real | Type::Bool | Type::Nothing)) => {
                 let [a, b] = self.pair(left, right);
                 self.compare_numbers(comparison, &a, &b, ty)
             }
@@ -164,9 +157,5 @@ fn spelled_out(comparison: Comparison, item: &Term, whole: &Term) -> Option<Term
         .iter()
         .map(|choice| build::compare(Comparison::Equal, item.clone(), choice.clone()));
     let is_among = tests.reduce(build::or).filter(|_| is_worth_it)?;
-    match comparison {
-        Comparison::In => Some(is_among),
-        Comparison::NotIn => Some(build::not(is_among)),
-        _ => None,
-    }
+    as_membership(comparison, is_among)
 }

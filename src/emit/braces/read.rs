@@ -49,7 +49,7 @@ impl Printer<'_> {
             let value = has_value.then(|| {
                 format!(
                     " = {}",
-                    self.assigned(&build::placeholder(&self.program.binding(local).ty))
+                    self.assigned(&build::placeholder(self.program.type_of(local)))
                 )
             });
             format!("{}{};", self.declared(local), value.unwrap_or_default())
@@ -184,7 +184,7 @@ impl Printer<'_> {
     fn is_parsable(&self, field: &Field, text: &Code) -> Option<Code> {
         let test = self.apply(
             Operation::IsParsable,
-            &self.program.binding(field.candidate).ty,
+            self.program.type_of(field.candidate),
             &[text],
         );
         Some(test).filter(|test| !test.text.is_empty())
@@ -202,7 +202,7 @@ impl Printer<'_> {
             let local = read.holder(field)?;
             let value = self.apply(
                 Operation::Parse(field.cut),
-                &self.program.binding(local).ty,
+                self.program.type_of(local),
                 &[text],
             );
             let place = if declares(field) {

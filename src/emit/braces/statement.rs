@@ -82,13 +82,7 @@ impl Printer<'_> {
 
     fn repetition(&self, body: &[Statement]) -> Lines {
         // Java calls whatever a constant condition rules out unreachable, and refuses it.
-        let is_variable = |local| {
-            !self
-                .program
-                .constants
-                .iter()
-                .any(|(constant, _)| *constant == local)
-        };
+        let is_variable = |local| self.program.constant(local).is_none();
         let varies = |condition: &Term| {
             query::any(condition, &|inner| as_local(inner).is_some_and(is_variable))
         };
@@ -103,7 +97,9 @@ impl Printer<'_> {
                 lines.push(format!("}} while ({});", self.value(&condition)));
                 lines
             }
-            _ => self.forever(self.block(body, false)),
+            LoopShape::While(..) | LoopShape::DoWhile(..) | LoopShape::Endless => {
+                self.forever(self.block(body, false))
+            }
         }
     }
 
@@ -176,7 +172,7 @@ impl Printer<'_> {
     }
 
     fn store(&self, local: LocalId, change: &Change, declares: bool) -> String {
-        let (own, ty) = (self.program.local(local), &self.program.binding(local).ty);
+        let (own, ty) = (self.program.local(local), self.program.type_of(local));
         let name = Code::atom(self.names.local(local));
         let is_native = !self.is_big(ty);
         let value = match change {

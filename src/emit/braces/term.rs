@@ -42,11 +42,12 @@ impl Printer<'_> {
 
     /// With just the usual type.
     pub fn value(&self, term: &Term) -> Code {
-        match &term.kind {
-            TermKind::Literal(Value::Int(int)) if self.needs.width != IntWidth::Bits32 => {
-                self.dialect.wide_literal(self, int)
-            }
-            _ => self.usual(&self.operand(term)),
+        if let TermKind::Literal(Value::Int(int)) = &term.kind
+            && self.needs.width != IntWidth::Bits32
+        {
+            self.dialect.wide_literal(self, int)
+        } else {
+            self.usual(&self.operand(term))
         }
     }
 
@@ -58,7 +59,7 @@ impl Printer<'_> {
             Repr::Character => {
                 self.apply(Operation::TextOfCharacter, &Type::Text, &[&operand.code])
             }
-            _ => operand.code.clone(),
+            Repr::Usual | Repr::Narrow | Repr::Boxed => operand.code.clone(),
         }
     }
 
@@ -92,7 +93,7 @@ impl Printer<'_> {
             .or_else(|| self.is_character(term).then(|| self.operand(term).code))
     }
 
-    #[expect(clippy::wildcard_enum_match_arm, reason = "others give texts")]
+    #[expect(clippy::wildcard_enum_match_arm)] // Others give texts.
     pub fn is_character(&self, term: &Term) -> bool {
         match &term.kind {
             TermKind::Local(local) => self.characters.borrow().contains(local),

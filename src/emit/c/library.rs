@@ -28,7 +28,7 @@ pub fn type_name(ty: &Type, needs: &Needs) -> String {
 pub fn stem(ty: &Type) -> String {
     match ty {
         Type::List(_) => stem(&element_of(ty)) + "_list",
-        other => other.to_string(),
+        Type::Int | Type::Real | Type::Bool | Type::Text | Type::Nothing => ty.to_string(),
     }
 }
 
@@ -38,7 +38,7 @@ pub fn conversion(ty: &Type, needs: &Needs) -> &'static str {
         Type::Int if is_long(needs) => "lld",
         Type::Int => "d",
         Type::Real => "f",
-        _ => "s",
+        Type::Bool | Type::Text | Type::List(_) | Type::Nothing => "s",
     }
 }
 
@@ -48,7 +48,7 @@ pub fn parser(ty: &Type, needs: &Needs) -> &'static str {
         Type::Int => "atoi",
         Type::Real => "atof",
         Type::Bool => "parse_bool",
-        _ => "trimmed",
+        Type::Text | Type::List(_) | Type::Nothing => "trimmed",
     }
 }
 
@@ -89,7 +89,7 @@ fn instance(template: &str, list: &Type, needs: &Needs) -> String {
     let (same, less) = match &item {
         Type::Text => ("strcmp($1, $2) == 0".into(), "strcmp($1, $2) < 0"),
         Type::List(_) => (format!("{}_equal($1, $2)", stem(&item)), ""),
-        _ => ("$1 == $2".into(), "$1 < $2"),
+        Type::Int | Type::Real | Type::Bool | Type::Nothing => ("$1 == $2".into(), "$1 < $2"),
     };
     let mut text = template.replace("list_", &format!("{}_", stem(list)));
     for (word, meaning) in [("SAME", same.as_str()), ("LESS", less)] {

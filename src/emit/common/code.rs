@@ -61,6 +61,7 @@ impl Code {
 
     /// Groups to the left. Comparisons do not group, and `and` inside `or` gets parentheses for
     /// the reader's sake.
+    #[expect(clippy::wildcard_enum_match_arm)] // Others group to the left.
     pub fn binary(&self, operator: &str, right: &Self, level: Level) -> Self {
         let side = |side: &Self, is_left: bool| match level {
             Level::Or if side.level == Level::And => format!("({side})"),

@@ -78,15 +78,17 @@ pub fn else_if(otherwise: &[Statement]) -> Option<(&Term, &[Statement], &[Statem
 
 /// The `n` of a range that ends at `n - 1`.
 pub fn exclusive_end(high: &Term) -> Option<&Term> {
-    match &high.kind {
-        TermKind::Arithmetic(Arithmetic::Subtract, end, one) if as_small(one) == Some(1) => {
-            Some(end)
-        }
-        _ => None,
+    if let TermKind::Arithmetic(Arithmetic::Subtract, end, one) = &high.kind
+        && as_small(one) == Some(1)
+    {
+        Some(end)
+    } else {
+        None
     }
 }
 
 /// `[low, x, high]` and the two comparisons, for `x >= low and x <= high` and its like.
+#[expect(clippy::wildcard_enum_match_arm)] // Others are no bounds.
 pub fn as_between<'t>(left: &'t Term, right: &'t Term) -> Option<([&'t Term; 3], [Comparison; 2])> {
     let ascending = |term: &'t Term| match &term.kind {
         TermKind::Compare(it @ (Comparison::Less | Comparison::LessOrEqual), a, b) => {
@@ -110,10 +112,14 @@ pub fn as_bounds(comparison: Comparison, item: &Term, whole: &Term) -> Option<Te
         build::compare(Comparison::GreaterOrEqual, item.clone(), (**low).clone()),
         build::compare(Comparison::LessOrEqual, item.clone(), (**high).clone()),
     );
-    match comparison {
-        Comparison::In => Some(within),
-        Comparison::NotIn => Some(build::not(within)),
-        _ => None,
+    as_membership(comparison, within)
+}
+
+/// What `in` or `not in` says, given a test for the former.
+pub fn as_membership(comparison: Comparison, is_member: Term) -> Option<Term> {
+    match comparison == Comparison::NotIn {
+        true => Some(build::not(is_member)),
+        false => (comparison == Comparison::In).then_some(is_member),
     }
 }
 
@@ -143,6 +149,13 @@ pub fn element_of(list: &Type) -> Type {
     list.element()
         .filter(|element| *element != Type::Nothing)
         .unwrap_or(Type::Int)
+}
+
+/// The wish, or else the wish with the lowest number that makes it free.
+pub fn numbered_until(wish: &str, is_free: impl Fn(&String) -> bool) -> String {
+    let numbered = (2..).map(|number| format!("{wish}{number}"));
+    let mut names = std::iter::once(wish.into()).chain(numbered);
+    names.find(is_free).unwrap_or_default()
 }
 
 /// Each helper after those that it calls.

@@ -116,7 +116,12 @@ pub fn inside(question: &impl Question, statement: &Statement, onward: Onward) -
             next: before(question, statement, onward),
             ..onward
         },
-        _ => onward,
+        Statement::Declare(_)
+        | Statement::Store { .. }
+        | Statement::Print(_)
+        | Statement::If { .. }
+        | Statement::Break
+        | Statement::Stop => onward,
     }
 }
 

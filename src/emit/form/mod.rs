@@ -62,9 +62,12 @@ impl Program {
 
     /// What the field's text is parsed as, or each of its words if it is a list.
     pub fn parsed_type(&self, field: &Field) -> &Type {
-        match &self.binding(field.candidate).ty {
-            Type::List(element) if field.cut == Cut::Split => element,
-            whole => whole,
+        if let Type::List(element) = &self.binding(field.candidate).ty
+            && field.cut == Cut::Split
+        {
+            element
+        } else {
+            &self.binding(field.candidate).ty
         }
     }
 
@@ -99,17 +102,22 @@ impl Program {
         let mut lists = Vec::new();
         for block in self.preludes.values().chain([&self.body]) {
             Statement::walk(block, &mut |statement| {
-                if let Statement::Store {
-                    local,
-                    change: Change::Append(_),
-                    ..
-                } = statement
-                {
-                    lists.push(*local);
+                if let Statement::Store { local, change, .. } = statement {
+                    lists.extend(matches!(change, Change::Append(_)).then_some(*local));
                 }
             });
         }
         lists
+    }
+
+    /// The value of a local that is one of the constants.
+    pub fn constant(&self, local: LocalId) -> Option<&Term> {
+        let found = self.constants.iter().find(|(own, _)| *own == local);
+        found.map(|(_, value)| value)
+    }
+
+    pub fn type_of(&self, local: LocalId) -> &Type {
+        &self.binding(local).ty
     }
 
     pub fn binding(&self, local: LocalId) -> &Binding {

@@ -112,7 +112,7 @@ impl Ranges {
     }
 
     /// Bounds on an int, or on each int in a list, wherever the term has a value.
-    #[expect(clippy::wildcard_enum_match_arm, reason = "no bounds hold of any term")]
+    #[expect(clippy::wildcard_enum_match_arm)] // Of others, nothing is known.
     pub fn of(&self, term: &Term) -> Interval {
         if !holds_ints(&term.ty) {
             return Interval::ALL;

@@ -1,6 +1,8 @@
 //! The statements of a solution.
 
-use super::{Check, Read, Role};
+use std::collections::BTreeSet;
+
+use super::{Check, Field, Read, Role};
 use crate::ir::{LocalId, Piece, Term, build, query};
 
 pub type Block = Vec<Statement>;
@@ -76,6 +78,14 @@ impl<'b> LoopShape<'b> {
 }
 
 impl Change {
+    /// Whether it gives a value that depends on nothing, as a running value gets at first.
+    pub fn is_start(&self) -> bool {
+        let Self::To(value) = self else {
+            return self.replaces();
+        };
+        value.children().is_empty() && query::as_local(value).is_none()
+    }
+
     /// Whether the old value plays no part.
     pub fn replaces(&self) -> bool {
         matches!(self, Self::To(_) | Self::ToLowest | Self::ToHighest)
@@ -102,14 +112,53 @@ impl Statement {
 
     /// The `C` of `if C { break }`.
     pub fn break_condition(&self) -> Option<&Term> {
-        match self {
-            Self::If {
-                condition,
-                then,
-                otherwise,
-            } => matches!((&then[..], &otherwise[..]), ([Self::Break], [])).then_some(condition),
-            _ => None,
+        if let Self::If {
+            condition,
+            then,
+            otherwise,
+        } = self
+        {
+            matches!((&then[..], &otherwise[..]), ([Self::Break], [])).then_some(condition)
+        } else {
+            None
         }
+    }
+
+    /// Those of a read; other statements have none.
+    pub fn fields(&self) -> &[Field] {
+        let Self::Read(read) = self else { return &[] };
+        &read.fields
+    }
+
+    /// The statements of a block from which its loop can be left.
+    pub fn ways_out(block: &[Self]) -> Vec<&Self> {
+        let each = block.iter().flat_map(|statement| match statement {
+            Self::Break => vec![statement],
+            Self::Read(read) if read.may_break() => vec![statement],
+            Self::If {
+                then, otherwise, ..
+            } => [Self::ways_out(then), Self::ways_out(otherwise)].concat(),
+            Self::Loop(_) | Self::For { .. } => Vec::new(),
+            Self::Declare(_) | Self::Store { .. } | Self::Read(_) | Self::Print(_) | Self::Stop => {
+                Vec::new()
+            }
+        });
+        each.collect()
+    }
+
+    /// The locals that the statement or one inside it gives a value.
+    pub fn changed(&self) -> BTreeSet<LocalId> {
+        let inner = self.blocks().into_iter().flatten().flat_map(Self::changed);
+        inner.chain(self.targets()).collect()
+    }
+
+    /// The locals whose values the statement or one inside it uses.
+    pub fn used(&self) -> BTreeSet<LocalId> {
+        let mut used = BTreeSet::new();
+        Self::walk_terms(std::slice::from_ref(self), &mut |term| {
+            used.extend(query::as_local(term))
+        });
+        used
     }
 
     /// The locals that the statement itself, not one inside it, gives a value.
@@ -120,7 +169,13 @@ impl Statement {
                 .filter(|field| field.role != Role::Ignores)
                 .map(|field| field.target)
                 .collect(),
-            _ => Vec::new(),
+            Statement::Declare(_)
+            | Statement::Print(_)
+            | Statement::If { .. }
+            | Statement::Loop(_)
+            | Statement::For { .. }
+            | Statement::Break
+            | Statement::Stop => Vec::new(),
         }
     }
 
@@ -129,7 +184,13 @@ impl Statement {
         match self {
             Self::For { local, .. } => vec![*local],
             Self::Read(read) => read.fields.iter().map(|field| field.candidate).collect(),
-            _ => Vec::new(),
+            Statement::Declare(_)
+            | Statement::Store { .. }
+            | Statement::Print(_)
+            | Statement::If { .. }
+            | Statement::Loop(_)
+            | Statement::Break
+            | Statement::Stop => Vec::new(),
         }
     }
 
@@ -143,11 +204,9 @@ impl Statement {
     /// Whether the block may change the value of the term.
     pub fn affects(block: &[Self], subject: &Term) -> bool {
         block.iter().any(|statement| {
-            let reads = |read: &Read| {
-                (read.fields.iter()).any(|field| query::mentions_history(subject, field.variable))
-            };
             (statement.targets().into_iter()).any(|local| query::mentions(subject, local))
-                || matches!(statement, Self::Read(read) if reads(read))
+                || (statement.fields().iter())
+                    .any(|it| query::mentions_history(subject, it.variable))
                 || (statement.blocks().into_iter()).any(|inner| Self::affects(inner, subject))
         })
     }
@@ -165,7 +224,7 @@ macro_rules! parts {
                         Option::from(&$($mutable)? read.check)
                             .map(|check: &$($mutable)? Check| &$($mutable)? check.rejected),
                     ),
-                    _ => vec![],
+                    Self::Declare(_) | Self::Store { .. } | Self::Print(_) | Self::Break | Self::Stop => vec![],
                 }
             }
 
@@ -192,7 +251,8 @@ macro_rules! parts {
                             | Change::Append(term),
                         ..
                     } => return vec![term],
-                    _ => return terms,
+                    Self::Store { change: Change::ToLowest | Change::ToHighest, .. }
+                    | Self::Declare(_) | Self::Loop(_) | Self::Break | Self::Stop => return terms,
                 };
                 for piece in pieces {
                     if let Piece::Hole(term, _) = piece {

@@ -26,22 +26,14 @@ impl Printer<'_> {
     ) -> Lines {
         let after = Exits::returning(results.to_vec());
         // The list of a `for` is an argument, so its terms need no parameters.
-        let (head, needing) = match statement {
-            Statement::For { local, items, body }
-                if results.is_empty() && !may_break(body) && !self.carries(statement, scope) =>
-            {
+        let (mut head, mut needing) = (None, statement.clone());
+        if let Statement::For { local, items, body } = statement {
+            if results.is_empty() && !may_break(body) && !self.carries(statement, scope) {
                 return self.for_each(*local, items, body, scope);
             }
-            Statement::For { local, items, body } => {
-                let bare = Statement::For {
-                    local: *local,
-                    items: build::int(0),
-                    body: body.clone(),
-                };
-                (Some((*local, items)), bare)
-            }
-            other => (None, other.clone()),
-        };
+            head = Some((*local, items));
+            *needing.terms_mut()[0] = build::int(0);
+        }
         let (place, name) = self.new_function("loop");
         let function = Function {
             name,
@@ -59,7 +51,7 @@ impl Printer<'_> {
                     self.counted(&function, body),
                 ),
                 None => {
-                    let ty = Type::list(self.program.binding(local).ty.clone());
+                    let ty = Type::list(self.program.type_of(local).clone());
                     (
                         Some((self.items(items, scope).code, ty)),
                         self.over_list(&function, local, body),
@@ -70,7 +62,7 @@ impl Printer<'_> {
         let own = function
             .parameters
             .iter()
-            .map(|local| &self.program.binding(*local).ty);
+            .map(|local| self.program.type_of(*local));
         let types = first.iter().map(|(_, ty)| ty).chain(own);
         let signature = self.signature(
             &function.name,
@@ -86,12 +78,8 @@ impl Printer<'_> {
 
     /// Whether one round passes a value on to the next.
     fn carries(&self, statement: &Statement, scope: &Scope) -> bool {
-        let mut changed = Vec::new();
-        Statement::walk(std::slice::from_ref(statement), &mut |inner| {
-            changed.extend(inner.targets())
-        });
         let nothing = Exits::returning(Vec::new());
-        changed.into_iter().any(|local| {
+        statement.changed().into_iter().any(|local| {
             scope.values.contains_key(&local) && nothing.need(local, statement.blocks()[0])
         })
     }
@@ -111,7 +99,7 @@ impl Printer<'_> {
             _ => {
                 let items = self.annotated(
                     &self.items(items, scope),
-                    &Type::list(self.program.binding(local).ty.clone()),
+                    &Type::list(self.program.type_of(local).clone()),
                 );
                 let name =
                     self.pattern(local, body.iter().any(|it| it.mentions(local)), &mut inner);
@@ -189,7 +177,9 @@ impl Printer<'_> {
                     &scope,
                 )
             }
-            _ => nested(&format!("{head} ="), self.block(body, scope, &exits)),
+            LoopShape::DoWhile(..) | LoopShape::Endless => {
+                nested(&format!("{head} ="), self.block(body, scope, &exits))
+            }
         }
     }
 

@@ -16,7 +16,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use self::scope::{Exits, Scope};
 use super::Refusal;
 use super::common::literal::{camel_case, is_among, with_total};
-use super::common::{Library, Lines, commas, element_of, file, in_two_passes, indented};
+use super::common::{
+    Library, Lines, commas, element_of, file, in_two_passes, indented, numbered_until,
+};
 use super::form::Program;
 use super::names::{Named, Names, Style};
 use super::needs::Needs;
@@ -131,7 +133,7 @@ impl Printer<'_> {
             let types = helper
                 .parameters
                 .iter()
-                .map(|local| &self.program.binding(*local).ty);
+                .map(|local| self.program.type_of(*local));
             let parameters = helper
                 .parameters
                 .iter()
@@ -206,19 +208,10 @@ impl Printer<'_> {
     /// Reserves a name at the top level, and a place among the functions.
     fn new_function(&self, wish: &str) -> (usize, String) {
         let mut functions = self.functions.borrow_mut();
-        let mut names = [wish.to_string()]
-            .into_iter()
-            .chain((2..).map(|number| format!("{wish}{number}")));
-        let is_free = |name: &String| {
-            !is_among(name, RESERVED)
-                && !self.taken.contains(name)
-                && !self
-                    .names
-                    .all()
-                    .chain(functions.iter().map(|(it, _)| it.as_str()))
-                    .any(|it| it == name)
-        };
-        let name = names.find(is_free).unwrap_or_default();
+        let name = numbered_until(wish, |name| {
+            let is_taken = self.taken.contains(name) || self.names.has(name);
+            !is_among(name, RESERVED) && !is_taken && functions.iter().all(|(it, _)| it != name)
+        });
         functions.push((name.clone(), String::new()));
         (functions.len() - 1, name)
     }

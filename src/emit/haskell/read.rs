@@ -200,7 +200,7 @@ impl Printer<'_> {
             Type::Int => Some("Int"),
             Type::Real => Some("Real"),
             Type::Bool => Some("Bool"),
-            _ => None,
+            Type::Text | Type::List(_) | Type::Nothing => None,
         }
     }
 
@@ -228,11 +228,7 @@ impl Printer<'_> {
             first.get(..1).unwrap_or("").to_uppercase(),
             first.get(1..).unwrap_or("")
         ));
-        let mut used = Vec::new();
-        let statement = Statement::Read(Box::new(read.clone()));
-        Statement::walk_terms(std::slice::from_ref(&statement), &mut |term| {
-            used.extend(crate::ir::query::as_local(term))
-        });
+        let used = Statement::Read(Box::new(read.clone())).used();
         let parameters = self.parameters(scope, |local| used.contains(&local));
         let mut inner = self.top_scope();
         let head: Lines = [name.clone()]
@@ -283,9 +279,7 @@ impl Printer<'_> {
         };
         let signature = self.signature(
             &name,
-            parameters
-                .iter()
-                .map(|local| &self.program.binding(*local).ty),
+            parameters.iter().map(|local| self.program.type_of(*local)),
             result,
         );
         self.functions.borrow_mut()[place].1 = format!(

@@ -107,34 +107,24 @@ impl Printer<'_> {
         scope: &Scope,
         is_needed: impl Fn(LocalId) -> bool,
     ) -> Vec<LocalId> {
-        let is_constant = |local: &LocalId| {
-            self.program
-                .constants
-                .iter()
-                .any(|(constant, _)| constant == local)
-        };
-        scope
-            .values
-            .keys()
-            .copied()
-            .filter(|local| !is_constant(local) && is_needed(*local))
-            .collect()
+        let is_parameter =
+            |local: &LocalId| self.program.constant(*local).is_none() && is_needed(*local);
+        scope.values.keys().copied().filter(is_parameter).collect()
     }
 
     pub(super) fn result_type(&self, locals: &[LocalId]) -> String {
         tuple(
             locals
                 .iter()
-                .map(|local| self.type_name(&self.program.binding(*local).ty))
+                .map(|local| self.type_name(self.program.type_of(*local)))
                 .collect(),
         )
     }
 
     pub(super) fn leave(&self, exit: &Exit, scope: &Scope) -> String {
         // The type of a result is not always given by a signature.
-        let typed = |local: &LocalId| {
-            self.annotated(&scope.values[local], &self.program.binding(*local).ty)
-        };
+        let typed =
+            |local: &LocalId| self.annotated(&scope.values[local], self.program.type_of(*local));
         let values = |locals: &[LocalId]| match locals {
             [only] => typed(only).at(Level::Atom),
             _ => format!("({})", commas(locals.iter().map(typed))),

@@ -1,29 +1,20 @@
 //! Blocks as `do` blocks. Each statement is printed together with all that follows it.
 
-use std::collections::BTreeSet;
-
 use super::expr::Expr;
 use super::scope::{Exit, Exits, Scope, tuple};
 use super::{INDENT, Printer, nested};
 use crate::emit::common::{Code, Level, Lines, indented};
 use crate::emit::form::flow::falls_through;
 use crate::emit::form::{Change, Statement};
-use crate::ir::query::{as_local, is_literal};
 use crate::ir::{Format, LocalId, Piece, Term, Type, build};
 
 /// Whether the block may leave the loop around it.
 pub fn may_break(block: &[Statement]) -> bool {
-    block.iter().any(|statement| match statement {
-        Statement::Break => true,
-        Statement::Read(read) => read.may_break(),
-        Statement::If {
-            then, otherwise, ..
-        } => may_break(then) || may_break(otherwise),
-        _ => false,
-    })
+    !Statement::ways_out(block).is_empty()
 }
 
 /// Whether it only computes.
+#[expect(clippy::wildcard_enum_match_arm)] // Others become actions.
 fn is_pure(statement: &Statement) -> bool {
     match statement {
         Statement::Declare(_) | Statement::Store { .. } => true,
@@ -43,14 +34,8 @@ fn declares(statement: &Statement) -> bool {
 
 /// What the statement gives a new value that is used afterwards.
 pub fn results(statement: &Statement, rest: &[Statement], exits: &Exits) -> Vec<LocalId> {
-    let mut changed = BTreeSet::new();
-    Statement::walk(std::slice::from_ref(statement), &mut |inner| {
-        changed.extend(inner.targets())
-    });
-    changed
-        .into_iter()
-        .filter(|local| exits.need(*local, rest))
-        .collect()
+    let changed = statement.changed().into_iter();
+    changed.filter(|local| exits.need(*local, rest)).collect()
 }
 
 /// `if`, with `else if` on one line.
@@ -77,7 +62,10 @@ impl Printer<'_> {
         for (index, statement) in block.iter().enumerate() {
             let rest = &block[index + 1..];
             match statement {
-                _ if is_pure(statement) => {
+                Statement::Declare(_) | Statement::Store { .. } => {
+                    lines.extend(self.computation(statement, rest, &mut scope, exits))
+                }
+                Statement::If { .. } if is_pure(statement) => {
                     lines.extend(self.computation(statement, rest, &mut scope, exits))
                 }
                 Statement::Print(pieces) => lines.push(self.print(pieces, &scope)),
@@ -110,7 +98,7 @@ impl Printer<'_> {
                     );
                     lines.extend(self.binding(&results, action, &mut scope));
                 }
-                _ => {
+                Statement::Loop(_) | Statement::For { .. } => {
                     let results = results(statement, rest, exits);
                     let action = self.repetition(statement, &results, &scope);
                     lines.extend(self.binding(&results, action, &mut scope));
@@ -167,7 +155,7 @@ impl Printer<'_> {
         for local in results(statement, rest, exits) {
             let (value, binding) = (after.values[&local].clone(), self.program.binding(local));
             let is_start = binding.mutable
-                && matches!(statement, Statement::Store { change, .. } if is_plain(change));
+                && matches!(statement, Statement::Store { change, .. } if change.is_start());
             if is_start || rest.iter().all(is_pure) && !rest.iter().any(|it| it.mentions(local)) {
                 scope.values.insert(local, value);
             } else {
@@ -185,6 +173,7 @@ impl Printer<'_> {
         lines
     }
 
+    #[expect(clippy::wildcard_enum_match_arm)] // It gets only pure statements.
     fn compute(&self, statement: &Statement, scope: &mut Scope) {
         match statement {
             Statement::Store { local, change, .. } => {
@@ -359,13 +348,4 @@ impl Printer<'_> {
 fn is_binding(line: &str) -> bool {
     line.split_once(" <- ")
         .is_some_and(|(pattern, _)| !pattern.contains(['"', '|']))
-}
-
-fn is_plain(change: &Change) -> bool {
-    match change {
-        Change::To(value) => {
-            is_literal(value) || value.children().is_empty() && as_local(value).is_none()
-        }
-        other => other.replaces(),
-    }
 }

@@ -33,7 +33,9 @@ impl Printer<'_> {
                 (Type::Real, Some(places)) => {
                     self.apply(&format!("showPlaces {places} @0"), &[&value()])
                 }
-                _ => self.apply("show @0", &[&self.typed(term, scope)]),
+                (Type::Int | Type::List(_) | Type::Nothing, _) => {
+                    self.apply("show @0", &[&self.typed(term, scope)])
+                }
             };
             let padding = match format.padding {
                 _ if format.width == 0 => return text,

@@ -47,7 +47,7 @@ fn names(program: &Program, taken: &BTreeSet<String>) -> Names {
         is_reserved: &|name| is_among(name, RESERVED) || taken.contains(name),
         spell: &|words, named| match named {
             Named::Constant(_) => ascii(words).join("_").to_uppercase(),
-            _ => camel_case(words),
+            Named::Local | Named::Function => camel_case(words),
         },
     };
     Names::new(program, &style)
@@ -87,7 +87,7 @@ fn class_name(printer: &Printer, ty: &Type) -> String {
         Type::Int | Type::Nothing => printer.library.using(integers(printer.needs)[1]).into(),
         Type::Real => "Double".into(),
         Type::Bool => "Boolean".into(),
-        _ => printer.type_name(ty),
+        Type::Text | Type::List(_) => printer.type_name(ty),
     }
 }
 
@@ -181,7 +181,10 @@ impl Dialect for Java {
             Comparison::NotEqual => printer.call("!@0.equals($1)", &operands),
             Comparison::In => printer.call("@1.contains($0)", &operands),
             Comparison::NotIn => printer.call("!@1.contains($0)", &operands),
-            _ => printer.call("@0.compareTo($1)", &operands).binary(
+            Comparison::Less
+            | Comparison::LessOrEqual
+            | Comparison::Greater
+            | Comparison::GreaterOrEqual => printer.call("@0.compareTo($1)", &operands).binary(
                 comparison.symbol(),
                 &Code::atom("0"),
                 Level::Comparison,
@@ -213,7 +216,8 @@ impl Dialect for Java {
                 (format!("char {name}"), "@0.toCharArray()")
             }
             Type::Text => (format!("String {name}"), "characters($0)"),
-            list => (printer.declaration(&element_of(list), name), "$0"),
+            Type::List(_) => (printer.declaration(&element_of(&items.ty), name), "$0"),
+            Type::Int | Type::Real | Type::Bool | Type::Nothing => return None,
         };
         Some(format!(
             "for ({declaration} : {})",

@@ -90,7 +90,7 @@ fn format_arguments(printer: &Printer, pieces: &[Piece], is_exact: bool, end: &s
         let letter = match term.ty {
             Type::Int => 'd',
             Type::Real if format.places.is_some() || format.padding == Padding::Zeros => 'f',
-            _ => 's',
+            Type::Real | Type::Bool | Type::Text | Type::List(_) | Type::Nothing => 's',
         };
         if let Some(places) = format.places.filter(|_| is_exact) {
             value = printer.fill(

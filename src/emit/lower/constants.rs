@@ -54,6 +54,7 @@ impl Folder<'_> {
 }
 
 /// Whether the least error in a real could change the result by a whole step.
+#[expect(clippy::wildcard_enum_match_arm)] // Others stay as written.
 fn is_delicate(subject: &Term) -> bool {
     match &subject.kind {
         TermKind::Compare(_, left, _)
@@ -75,8 +76,9 @@ fn is_delicate(subject: &Term) -> bool {
 }
 
 fn holds_huge(subject: &Term) -> bool {
-    match &subject.kind {
-        TermKind::List(items) => items.iter().any(holds_huge),
-        _ => query::is_huge(subject),
+    if let TermKind::List(items) = &subject.kind {
+        items.iter().any(holds_huge)
+    } else {
+        query::is_huge(subject)
     }
 }

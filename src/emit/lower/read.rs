@@ -13,11 +13,12 @@ impl Lowering<'_> {
             target: self.latest[field.variable.0],
             role: Role::Assigns,
             candidate: field.local,
-            cut: match (&field.set, field.set.ty()) {
-                (Set::List { .. }, _) => Cut::Split,
-                (Set::Word, _) => Cut::Trimmed,
-                (_, Type::Text) => Cut::Verbatim,
-                _ => Cut::Parsed,
+            cut: match field.set {
+                Set::List { .. } => Cut::Split,
+                Set::Word => Cut::Trimmed,
+                Set::Line | Set::Regex(_) => Cut::Verbatim,
+                Set::OneOf(_) if field.set.ty() == Type::Text => Cut::Verbatim,
+                Set::OneOf(_) | Set::Int { .. } | Set::Real { .. } | Set::Bool => Cut::Parsed,
             },
         });
         Read {

@@ -127,9 +127,10 @@ impl Lowering<'_> {
             let wildcard = match part {
                 Part::Wildcard(wildcard) => *wildcard,
                 Part::Term(value) => {
-                    match &value.kind {
-                        TermKind::Template(template) => pieces.extend(template.iter().cloned()),
-                        _ => pieces.push(build::hole(value.clone())),
+                    if let TermKind::Template(template) = &value.kind {
+                        pieces.extend(template.iter().cloned())
+                    } else {
+                        pieces.push(build::hole(value.clone()))
                     }
                     continue;
                 }
@@ -177,6 +178,7 @@ impl Lowering<'_> {
     }
 
     /// What a person would call the value. It has letters and spaces only.
+    #[expect(clippy::wildcard_enum_match_arm)] // Others get a general word.
     fn label(&self, value: &Term) -> Option<String> {
         let name = match &value.kind {
             TermKind::Local(local) => &self.spec.locals[local.0].name,
@@ -211,12 +213,13 @@ impl Lowering<'_> {
 }
 
 fn as_list(value: &Term) -> Term {
-    match value.ty {
-        Type::List(_) => value.clone(),
-        _ => build::term(
+    if let Type::List(_) = value.ty {
+        value.clone()
+    } else {
+        build::term(
             TermKind::List(vec![value.clone()]),
             Type::list(value.ty.clone()),
-        ),
+        )
     }
 }
 
@@ -248,6 +251,7 @@ fn may_ban_a_phrase(without: &[Term]) -> bool {
     any_banned_text(without, &|banned| banned.contains(char::is_whitespace))
 }
 
+#[expect(clippy::wildcard_enum_match_arm)] // Others go by their type.
 fn any_banned_text(without: &[Term], test: &impl Fn(&str) -> bool) -> bool {
     without.iter().any(|banned| match &banned.kind {
         TermKind::List(items) => any_banned_text(items, test),

@@ -41,7 +41,7 @@ fn names(program: &Program, taken: &BTreeSet<String>) -> Names {
         is_reserved: &|name| is_among(name, RESERVED) || taken.contains(name),
         spell: &|words, named| match named {
             Named::Constant(_) => words.join("_").to_uppercase(),
-            _ => with_total(words).join("_"),
+            Named::Local | Named::Function => with_total(words).join("_"),
         },
     };
     Names::new(program, &style)

@@ -107,7 +107,7 @@ impl Printer<'_> {
             Type::Int => Some("int"),
             Type::Real => Some("float"),
             Type::Bool => Some("parse_bool"),
-            _ => None,
+            Type::Text | Type::List(_) | Type::Nothing => None,
         }
     }
 

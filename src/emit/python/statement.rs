@@ -50,7 +50,9 @@ impl Printer<'_> {
                     format!("while {}:", self.term(&condition)),
                     self.block(body, false),
                 ),
-                _ => suite("while True:", self.block(body, false)),
+                LoopShape::DoWhile(..) | LoopShape::Endless => {
+                    suite("while True:", self.block(body, false))
+                }
             },
             Statement::For { local, items, body } => {
                 let head = if body.iter().any(|inner| inner.mentions(*local)) {
@@ -71,13 +73,13 @@ impl Printer<'_> {
 
     /// Something with as many elements.
     fn rounds(&self, items: &Term) -> String {
-        match &items.kind {
-            TermKind::Range(low, high)
-                if as_small(low) == Some(1) && exclusive_end(high).is_none() =>
-            {
-                format!("range({})", self.term(high))
-            }
-            _ => self.items(items).text,
+        if let TermKind::Range(low, high) = &items.kind
+            && as_small(low) == Some(1)
+            && exclusive_end(high).is_none()
+        {
+            format!("range({})", self.term(high))
+        } else {
+            self.items(items).text
         }
     }
 

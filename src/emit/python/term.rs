@@ -28,19 +28,20 @@ impl Printer<'_> {
             // An int does for a real everywhere.
             TermKind::Widen(inner) => self.term(inner),
             TermKind::Negate(inner) => self.term(inner).prefixed("-"),
-            TermKind::Not(inner) => match &inner.kind {
-                TermKind::Matches(text, regex) => {
+            TermKind::Not(inner) => {
+                if let TermKind::Matches(text, regex) = &inner.kind {
                     let test = self.regex_test(text, regex).text;
                     Code::new(
                         test.strip_suffix("not None").unwrap_or(&test).to_string() + "None",
                         Level::Comparison,
                     )
+                } else {
+                    Code::new(
+                        format!("not {}", self.term(inner).above(Level::Comparison)),
+                        Level::Not,
+                    )
                 }
-                _ => Code::new(
-                    format!("not {}", self.term(inner).above(Level::Comparison)),
-                    Level::Not,
-                ),
-            },
+            }
             TermKind::And(left, right) => self.conjunction(left, right),
             TermKind::Or(left, right) => self.term(left).binary("or", &self.term(right), Level::Or),
             TermKind::Arithmetic(operator, left, right) => self.arithmetic(*operator, left, right),
@@ -140,10 +141,14 @@ impl Printer<'_> {
                 Level::Power,
             ),
             Arithmetic::Add | Arithmetic::Subtract => a.binary(operator.symbol(), &b, Level::Sum),
-            _ => a.binary(operator.symbol(), &b, Level::Product),
+            Arithmetic::Multiply
+            | Arithmetic::Divide
+            | Arithmetic::FloorDivide
+            | Arithmetic::Modulo => a.binary(operator.symbol(), &b, Level::Product),
         }
     }
 
+    #[expect(clippy::wildcard_enum_match_arm)] // Others pick no extreme.
     fn choice(&self, condition: &Term, then: &Term, otherwise: &Term) -> Code {
         if let TermKind::Compare(comparison, a, b) = &condition.kind {
             let is_above = match comparison {
@@ -171,6 +176,7 @@ impl Printer<'_> {
     }
 
     /// For a loop to run over.
+    #[expect(clippy::wildcard_enum_match_arm)] // Others are printed as lists.
     pub(super) fn items(&self, items: &Term) -> Code {
         match &items.kind {
             TermKind::Range(low, high) => {

@@ -67,7 +67,9 @@ impl Printer<'_> {
                     Code::atom(format!("format({value}, \"{specification}\")"))
                 }
                 Type::Text | Type::Bool => value,
-                _ => Code::atom(format!("str({value})")),
+                Type::Int | Type::Real | Type::List(_) | Type::Nothing => {
+                    Code::atom(format!("str({value})"))
+                }
             });
         }
         finish(&mut open, &mut parts);

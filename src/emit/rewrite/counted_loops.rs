@@ -16,6 +16,7 @@ pub fn find(program: &mut Program) {
     program.body = body;
 }
 
+#[expect(clippy::wildcard_enum_match_arm)] // Others stay as they are.
 fn outermost(block: &mut Block, once: &impl Fn(VariableId) -> bool, program: &mut Program) {
     for statement in block {
         if let Statement::Loop(body) = statement
@@ -43,6 +44,7 @@ fn outermost(block: &mut Block, once: &impl Fn(VariableId) -> bool, program: &mu
 }
 
 /// The `for` that does the same as a loop "while `len(x_A)` is below n".
+#[expect(clippy::wildcard_enum_match_arm)] // Others count no rounds.
 fn as_counted(
     body: &[Statement],
     once: &impl Fn(VariableId) -> bool,
@@ -123,8 +125,5 @@ fn count_by_rounds(
 }
 
 fn variables(statement: &Statement) -> Vec<VariableId> {
-    match statement {
-        Statement::Read(read) => read.fields.iter().map(|field| field.variable).collect(),
-        _ => Vec::new(),
-    }
+    statement.fields().iter().map(|it| it.variable).collect()
 }

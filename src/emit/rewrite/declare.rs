@@ -28,7 +28,7 @@ pub fn locals(program: &mut Program) {
             start(
                 program,
                 local,
-                Change::To(build::placeholder(&program.binding(local).ty)),
+                Change::To(build::placeholder(program.type_of(local))),
             );
         }
         let mut body = std::mem::take(&mut program.body);
@@ -113,9 +113,10 @@ fn declare(old: LocalId, stretch: &mut [Statement], program: &mut Program) -> Op
     if !stretch[0].targets().contains(&local) {
         return Some(Statement::Declare(local));
     }
-    match &mut stretch[0] {
-        Statement::Store { declares, .. } => *declares = true,
-        read => set_role(read, local, Role::Declares),
+    if let Statement::Store { declares, .. } = &mut stretch[0] {
+        *declares = true
+    } else {
+        set_role(&mut stretch[0], local, Role::Declares)
     }
     None
 }
@@ -128,7 +129,14 @@ fn rename(stretch: &mut [Statement], old: LocalId, new: LocalId) {
                 field.target = new;
             }
         }
-        _ => {}
+        Statement::Declare(_)
+        | Statement::Store { .. }
+        | Statement::Print(_)
+        | Statement::If { .. }
+        | Statement::Loop(_)
+        | Statement::For { .. }
+        | Statement::Break
+        | Statement::Stop => {}
     });
     Statement::walk_terms_mut(stretch, &mut |inner| {
         if query::as_local(inner) == Some(old) {

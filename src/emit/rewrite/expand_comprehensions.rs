@@ -27,90 +27,90 @@ pub fn program(program: &mut Program) {
     }
 }
 
-/// A loop over the elements of a list, and what it makes of them.
-struct Pass {
-    /// `None` collects them.
-    fold: Option<Builtin>,
+/// What a loop makes of the elements of a list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fold {
+    Collect,
+    Sum,
+    Product,
+    Count,
+    Largest,
+    Smallest,
+    All,
+    Any,
+}
+
+/// A term that becomes a loop.
+struct Reduction {
+    fold: Fold,
     list: Term,
 }
 
-impl Pass {
+impl Reduction {
     fn of(term: &Term, program: &Program) -> Option<Self> {
-        let (fold, list) = match &term.kind {
-            TermKind::Comprehension { .. } => (None, term),
-            TermKind::Builtin(fold, arguments) => {
-                let is_kept = match (fold, &arguments[0].kind) {
-                    (Builtin::Sum | Builtin::Product, TermKind::Range(..)) => true,
-                    (Builtin::Min | Builtin::Max, TermKind::Comprehension { .. }) => {
-                        program.has_extremes(&term.ty)
-                    }
-                    (
-                        Builtin::Sum
-                        | Builtin::Product
-                        | Builtin::Len
-                        | Builtin::All
-                        | Builtin::Any,
-                        list,
-                    ) => {
-                        matches!(list, TermKind::Comprehension { .. })
-                    }
-                    _ => false,
-                };
-                (Some(*fold).filter(|_| is_kept).map(Some)?, &arguments[0])
-            }
+        let is_comprehension = |list: &Term| matches!(list.kind, TermKind::Comprehension { .. });
+        let TermKind::Builtin(builtin, arguments) = &term.kind else {
+            let fold = is_comprehension(term).then_some(Fold::Collect)?;
+            return Some(Self {
+                fold,
+                list: term.clone(),
+            });
+        };
+        let list = arguments.first()?;
+        let is_range = matches!(list.kind, TermKind::Range(..));
+        let fold = match (builtin, is_comprehension(list), is_range) {
+            (Builtin::Sum, true, _) | (Builtin::Sum, _, true) => Fold::Sum,
+            (Builtin::Product, true, _) | (Builtin::Product, _, true) => Fold::Product,
+            (Builtin::Max, true, _) if program.has_extremes(&term.ty) => Fold::Largest,
+            (Builtin::Min, true, _) if program.has_extremes(&term.ty) => Fold::Smallest,
+            (Builtin::Len, true, _) => Fold::Count,
+            (Builtin::All, true, _) => Fold::All,
+            (Builtin::Any, true, _) => Fold::Any,
             _ => return None,
         };
         let list = list.clone();
         Some(Self { fold, list })
     }
 
-    fn name(&self) -> &'static str {
+    /// For its result, and for a function that computes it.
+    fn names(&self) -> [&'static str; 2] {
         match self.fold {
-            Some(Builtin::Sum) => "total",
-            Some(Builtin::Product) => "product",
-            Some(Builtin::Len) => "count",
-            Some(Builtin::Max) => "largest",
-            Some(Builtin::Min) => "smallest",
-            Some(Builtin::All) => "all_hold",
-            Some(Builtin::Any) => "found",
-            _ => "result",
+            Fold::Collect => ["result", "collect"],
+            Fold::Sum => ["total", "total_of"],
+            Fold::Product => ["product", "product_of"],
+            Fold::Count => ["count", "count_of"],
+            Fold::Largest => ["largest", "largest_of"],
+            Fold::Smallest => ["smallest", "smallest_of"],
+            Fold::All => ["all_hold", "holds_for_all"],
+            Fold::Any => ["found", "holds_for_some"],
         }
     }
 
     /// Declares `result`, and works it out.
     fn statements(self, result: LocalId, program: &mut Program) -> Block {
         program.bindings[result.0].mutable = true;
-        let ty = program.binding(result).ty.clone();
-        let (element, clauses) = match self.list.kind {
-            TermKind::Comprehension { element, clauses } => (*element, clauses),
-            _ => {
+        let ty = program.type_of(result).clone();
+        let (element, clauses) =
+            if let TermKind::Comprehension { element, clauses } = self.list.kind {
+                (*element, clauses)
+            } else {
                 let item = program.bind("i", Type::Int, program.ranges.of(&self.list));
                 (program.local(item), vec![Clause::For(item, self.list)])
-            }
-        };
+            };
         let store = |change| Statement::store(result, change);
         let number = |value: i64| Change::To(build::literal(value.into(), &ty));
-        let settle = |test, truth| {
-            Statement::when(
-                test,
-                vec![store(Change::To(build::truth(truth))), Statement::Break],
-            )
-        };
+        let to = |truth| Change::To(build::truth(truth));
+        let settle = |test, truth| Statement::when(test, vec![store(to(truth)), Statement::Break]);
+        let empty = Change::To(build::placeholder(&ty));
         let (first, step) = match self.fold {
-            Some(Builtin::Sum) => (number(0), store(Change::Add(element))),
-            Some(Builtin::Product) => (number(1), store(Change::Multiply(element))),
-            Some(Builtin::Len) => (number(0), store(Change::Add(build::int(1)))),
-            Some(Builtin::Max) => (Change::ToLowest, store(Change::Raise(element))),
-            Some(Builtin::Min) => (Change::ToHighest, store(Change::Lower(element))),
-            Some(Builtin::All) => (
-                Change::To(build::truth(true)),
-                settle(build::not(element), false),
-            ),
-            Some(Builtin::Any) => (Change::To(build::truth(false)), settle(element, true)),
-            _ => (
-                Change::To(build::placeholder(&ty)),
-                store(Change::Append(element)),
-            ),
+            Fold::Collect => (empty, store(Change::Append(element))),
+            Fold::Sum => (number(0), store(Change::Add(element))),
+            Fold::Product => (number(1), store(Change::Multiply(element))),
+            Fold::Count => (number(0), store(Change::Add(build::int(1)))),
+            Fold::Largest => (Change::ToLowest, store(Change::Raise(element))),
+            Fold::Smallest => (Change::ToHighest, store(Change::Lower(element))),
+            Fold::All => (to(true), settle(build::not(element), false)),
+            Fold::Any => (to(false), settle(element, true)),
         };
         let nest = |inner, clause| match clause {
             Clause::If(condition) => Statement::when(condition, vec![inner]),
@@ -145,9 +145,9 @@ fn block(statements: Block, program: &mut Program) -> Block {
             declares: true,
             ..
         } = &statement
-            && let Some(pass) = Pass::of(value, program)
+            && let Some(reduction) = Reduction::of(value, program)
         {
-            result.extend(pass.statements(*local, program));
+            result.extend(reduction.statements(*local, program));
             continue;
         }
         let is_read = matches!(statement, Statement::Read(_));
@@ -165,18 +165,19 @@ fn block(statements: Block, program: &mut Program) -> Block {
 
 /// For a term that is sure to be evaluated after the block.
 fn hoist(term: &mut Term, before: &mut Block, program: &mut Program) {
-    if let Some(pass) = Pass::of(term, program) {
-        let result = program.bind(pass.name(), term.ty.clone(), program.ranges.of(term));
-        before.extend(pass.statements(result, program));
+    if let Some(reduction) = Reduction::of(term, program) {
+        let result = program.bind(
+            reduction.names()[0],
+            term.ty.clone(),
+            program.ranges.of(term),
+        );
+        before.extend(reduction.statements(result, program));
         term.kind = TermKind::Local(result);
         return;
     }
-    let is_lazy = matches!(
-        term.kind,
-        TermKind::And(..) | TermKind::Or(..) | TermKind::If { .. }
-    );
+    let eager = query::eager_children(term);
     for (index, child) in term.children_mut().into_iter().enumerate() {
-        if is_lazy && index > 0 {
+        if index >= eager {
             lift(child, program);
         } else {
             hoist(child, before, program);
@@ -185,7 +186,7 @@ fn hoist(term: &mut Term, before: &mut Block, program: &mut Program) {
 }
 
 fn lift(subject: &mut Term, program: &mut Program) {
-    let Some(pass) = Pass::of(subject, program) else {
+    let Some(reduction) = Reduction::of(subject, program) else {
         return subject
             .children_mut()
             .into_iter()
@@ -204,19 +205,11 @@ fn lift(subject: &mut Term, program: &mut Program) {
             arguments.push(inner.clone());
         }
     });
-    let name = match pass.fold {
-        Some(Builtin::All) => "holds_for_all".into(),
-        Some(Builtin::Any) => "holds_for_some".into(),
-        None => "collect".into(),
-        _ => format!("{}_of", pass.name()),
+    let helper = Helper {
+        name: reduction.names()[1].into(),
+        parameters,
+        body,
     };
-    let id = program.add_helper(
-        Helper {
-            name,
-            parameters,
-            body,
-        },
-        program.ranges.of(subject),
-    );
+    let id = program.add_helper(helper, program.ranges.of(subject));
     subject.kind = TermKind::Helper(id, arguments);
 }

@@ -16,7 +16,15 @@ pub fn snapshots(program: &mut Program) {
         Statement::For { items, body, .. } if Statement::affects(body, items) => {
             copy_shared(items, &growing)
         }
-        _ => {}
+        Statement::Declare(_)
+        | Statement::Store { .. }
+        | Statement::Read(_)
+        | Statement::Print(_)
+        | Statement::If { .. }
+        | Statement::Loop(_)
+        | Statement::For { .. }
+        | Statement::Break
+        | Statement::Stop => {}
     });
 }
 
@@ -49,16 +57,8 @@ fn copy_shared(subject: &mut Term, growing: &[LocalId]) {
 
 /// Lets a checked read try its values in the variables themselves, where the old ones are of no more use.
 pub fn direct_reads(program: &mut Program) {
-    let types: Vec<_> = program
-        .bindings
-        .iter()
-        .map(|binding| binding.ty.clone())
-        .collect();
     Statement::walk_mut(&mut program.body, &mut |statement| {
-        let mut used = Vec::new();
-        Statement::walk_terms(std::slice::from_ref(statement), &mut |term| {
-            used.extend(as_local(term))
-        });
+        let used = statement.used();
         let Statement::Read(read) = statement else {
             return;
         };
@@ -72,7 +72,8 @@ pub fn direct_reads(program: &mut Program) {
         };
         for field in &mut read.fields {
             if field.role == Role::Assigns && !used.contains(&field.target) {
-                let target = build::local(field.target, types[field.target.0].clone());
+                let target =
+                    build::local(field.target, program.bindings[field.target.0].ty.clone());
                 check.valid = substituted(&check.valid, field.candidate, &target);
                 field.candidate = field.target;
             }
@@ -107,7 +108,12 @@ pub fn open_conditions(block: &mut Block) {
                             .filter(|it| is_moved(it.target))
                             .for_each(|it| it.role = Role::Assigns);
                     }
-                    _ => {}
+                    Statement::Print(_)
+                    | Statement::If { .. }
+                    | Statement::Loop(_)
+                    | Statement::For { .. }
+                    | Statement::Break
+                    | Statement::Stop => {}
                 }
                 true
             });

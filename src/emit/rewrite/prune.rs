@@ -17,6 +17,7 @@ pub fn program(program: &mut Program) {
     drop_unused_definitions(program);
 }
 
+#[expect(clippy::wildcard_enum_match_arm)] // Others stay as they are.
 fn straightened(block: Block) -> Block {
     let mut result = Vec::new();
     for mut statement in block {
@@ -145,6 +146,7 @@ fn drop_dead_stores(body: &mut Block) -> bool {
     found
 }
 
+#[expect(clippy::wildcard_enum_match_arm)] // Only these two name one.
 fn drop_unused_definitions(program: &mut Program) {
     let (mut locals, mut helpers) = (BTreeSet::new(), BTreeSet::new());
     let mut pending = Vec::new();
@@ -157,8 +159,7 @@ fn drop_unused_definitions(program: &mut Program) {
                 pending.push(&program.helpers[&helper].body);
             }
             TermKind::Local(local) if locals.insert(local) => {
-                let constant = program.constants.iter().find(|(own, _)| *own == local);
-                pending.extend(constant.map(|(_, value)| value));
+                pending.extend(program.constant(local))
             }
             _ => {}
         }

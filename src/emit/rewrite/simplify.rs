@@ -1,5 +1,7 @@
 //! Local rules that shorten terms.
 
+#![expect(clippy::wildcard_enum_match_arm)] // What no rule fits stays as it is.
+
 use crate::emit::form::{Program, Statement};
 use crate::ir::query::{as_bool, as_int, as_local, as_small, as_text, is_huge, mirrored, same};
 use crate::ir::{

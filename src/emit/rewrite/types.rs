@@ -53,7 +53,7 @@ fn wanted_types(term: &Term, program: &Program) -> Vec<Type> {
                 let element = common(element, &item.ty);
                 vec![element.clone(), Type::list(element)]
             }
-            _ => vec![Type::Text; 2],
+            Type::Int | Type::Real | Type::Bool | Type::Text | Type::Nothing => vec![Type::Text; 2],
         },
         TermKind::Compare(_, left, right) => vec![common(&left.ty, &right.ty); 2],
         TermKind::Builtin(builtin, arguments) => {
@@ -66,9 +66,22 @@ fn wanted_types(term: &Term, program: &Program) -> Vec<Type> {
                 .map_or(types, |signature| signature.parameters)
         }
         TermKind::Helper(helper, _) => (program.helpers[helper].parameters.iter())
-            .map(|parameter| program.binding(*parameter).ty.clone())
+            .map(|parameter| program.type_of(*parameter).clone())
             .collect(),
-        _ => Vec::new(),
+        TermKind::Literal(_)
+        | TermKind::Current(_)
+        | TermKind::All(_)
+        | TermKind::Merged(_)
+        | TermKind::Local(_)
+        | TermKind::Widen(_)
+        | TermKind::Negate(_)
+        | TermKind::Arithmetic(..)
+        | TermKind::Range(..)
+        | TermKind::Comprehension { .. }
+        | TermKind::Index(..)
+        | TermKind::Slice { .. }
+        | TermKind::Template(_)
+        | TermKind::Matches(..) => Vec::new(),
     }
 }
 
@@ -92,6 +105,6 @@ fn convert(term: &mut Term, ty: &Type, program: &mut Program) {
             convert(&mut element, to, program);
             *term = build::comprehension(element, vec![Clause::For(item, build::take(term))]);
         }
-        _ => {}
+        (Type::Int | Type::Real | Type::Bool | Type::Text | Type::List(_), _) => {}
     }
 }

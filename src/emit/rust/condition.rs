@@ -105,12 +105,11 @@ impl Printer<'_> {
             _ => return None,
         };
         let whole = self.code(whole);
-        Some(match whole.hold {
-            Hold::Iterator(_) => {
-                let operator = if asks_if_empty { "==" } else { ">" };
-                whole.expr.dot("count").binary(operator, token(0))
-            }
-            _ => whole.receiver().dot("is_empty").negated_if(!asks_if_empty),
+        Some(if let Hold::Iterator(_) = whole.hold {
+            let operator = if asks_if_empty { "==" } else { ">" };
+            whole.expr.dot("count").binary(operator, token(0))
+        } else {
+            whole.receiver().dot("is_empty").negated_if(!asks_if_empty)
         })
     }
 
@@ -160,6 +159,7 @@ fn contains(whole: Expr, item: Expr) -> Expr {
 }
 
 /// `==` or `!=` between any two holds; or any comparison of numbers.
+#[expect(clippy::wildcard_enum_match_arm)] // It matches only on holds.
 fn equality(left: Held, operator: &'static str, right: Held) -> Expr {
     let both_chars = left.hold == Hold::Char && right.hold == Hold::Char;
     if is_copy(&left.ty) || both_chars {
@@ -218,18 +218,19 @@ fn flatten<'t>(term: &'t Term, is_or: bool, operands: &mut Vec<&'t Term>) {
 
 /// A comparison of numbers, read from the left and from the right.
 fn readings(test: &Term, negated: bool) -> Vec<(&Term, Comparison, &Term)> {
-    match &test.kind {
-        TermKind::Compare(comparison, left, right) if left.ty.is_number() => {
-            let comparison = if negated {
-                comparison.negated()
-            } else {
-                *comparison
-            };
-            vec![
-                (left, comparison, right),
-                (right, mirrored(comparison), left),
-            ]
-        }
-        _ => Vec::new(),
+    if let TermKind::Compare(comparison, left, right) = &test.kind
+        && left.ty.is_number()
+    {
+        let comparison = if negated {
+            comparison.negated()
+        } else {
+            *comparison
+        };
+        vec![
+            (left, comparison, right),
+            (right, mirrored(comparison), left),
+        ]
+    } else {
+        Vec::new()
     }
 }

@@ -53,11 +53,13 @@ impl Printer<'_> {
 
     pub(super) fn helper(&self, id: HelperId, helper: &Helper) -> Stmt {
         let parameters = helper.parameters.iter().map(|&local| {
-            let ty = &self.program.binding(local).ty;
+            let ty = self.program.type_of(local);
             let (hold, ty) = match ty {
                 Type::Text => (Hold::Str, "&str".into()),
                 Type::List(element) => (Hold::Reference, format!("&[{}]", self.type_name(element))),
-                _ => (Hold::Value, self.type_name(ty)),
+                Type::Int | Type::Real | Type::Bool | Type::Nothing => {
+                    (Hold::Value, self.type_name(ty))
+                }
             };
             self.holds.borrow_mut().insert(local, hold);
             let unused = if query::mentions(&helper.body, local) {
@@ -75,9 +77,10 @@ impl Printer<'_> {
     }
 
     fn function(&self, name: &str, parameters: &[String], body: &Term) -> Stmt {
-        let (value, ty) = match result_hold(body) {
-            Hold::Str => (self.code(body).expr, "&'static str".into()),
-            _ => (self.owned_as_declared(body), self.type_name(&body.ty)),
+        let (value, ty) = if result_hold(body) == Hold::Str {
+            (self.code(body).expr, "&'static str".into())
+        } else {
+            (self.owned_as_declared(body), self.type_name(&body.ty))
         };
         let head = format!("fn {name}({}) -> {ty}", parameters.join(", "));
         Stmt::Bare(Expr::Block(head, None, vec![Stmt::Bare(value)]))
@@ -115,19 +118,22 @@ pub fn result_hold(body: &Term) -> Hold {
 }
 
 pub fn is_static_text(term: &Term) -> bool {
-    match &term.kind {
-        TermKind::If {
-            then, otherwise, ..
-        } => is_static_text(then) && is_static_text(otherwise),
-        _ => query::as_text(term).is_some(),
+    if let TermKind::If {
+        then, otherwise, ..
+    } = &term.kind
+    {
+        is_static_text(then) && is_static_text(otherwise)
+    } else {
+        query::as_text(term).is_some()
     }
 }
 
 /// Whether one of the program's constants can be a `const`.
 pub fn is_const(program: &Program, local: LocalId) -> bool {
-    (program.constants.iter()).any(|(own, value)| *own == local && is_const_term(program, value))
+    (program.constant(local)).is_some_and(|value| is_const_term(program, value))
 }
 
+#[expect(clippy::wildcard_enum_match_arm)] // Others become functions.
 fn is_const_term(program: &Program, term: &Term) -> bool {
     use Arithmetic::{Add, Multiply, Subtract};
     let parts_are_const = || {

@@ -1,5 +1,7 @@
 //! Lays Rust out as `rustfmt` does with its default settings.
 
+#![expect(clippy::wildcard_enum_match_arm)] // It matches only on Rust's own syntax.
+
 use pretty::RcDoc;
 
 use super::syntax::{Expr, Stmt, precedence};

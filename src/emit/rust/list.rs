@@ -90,15 +90,14 @@ impl Printer<'_> {
     /// A closure, or the function's own name if all that the closure would do is call it.
     fn function_of(&self, local: LocalId, pattern: String, body: Expr) -> Expr {
         let item = self.local(local);
-        match &body {
-            Expr::Call(function, arguments)
-                if !function.ends_with('!')
-                    && item.hold != Hold::Reference
-                    && arguments[..] == [item.expr] =>
-            {
-                token(function)
-            }
-            _ => closure(pattern, body),
+        if let Expr::Call(function, arguments) = &body
+            && !function.ends_with('!')
+            && item.hold != Hold::Reference
+            && arguments[..] == [item.expr]
+        {
+            token(function)
+        } else {
+            closure(pattern, body)
         }
     }
 
@@ -106,9 +105,12 @@ impl Printer<'_> {
         let whole = self.code(of);
         let (ty, range) = (whole.element_type(), self.range_of(index));
         let is_iterator = whole.ty == Type::Text || matches!(whole.hold, Hold::Iterator(_));
-        let hold = match &whole.hold {
-            Hold::Array(item, _) if **item == Hold::Str => Hold::Str,
-            _ => Hold::of_variable(&ty),
+        let hold = if let Hold::Array(item, _) = &whole.hold
+            && **item == Hold::Str
+        {
+            Hold::Str
+        } else {
+            Hold::of_variable(&ty)
         };
         // The compiler rejects an index that it can see is too large, even in code that never runs.
         let is_past = matches!(whole.hold, Hold::Array(_, length) if range.low >= length as i128);
@@ -138,9 +140,10 @@ impl Printer<'_> {
                 Held::new(whole.expr.index(position), hold, &ty)
             }
             _ => {
-                let (list, hold) = match hold {
-                    Hold::Str => (whole.expr.reference(), Hold::Str),
-                    _ => (whole.borrowed().pinned(), Hold::Value),
+                let (list, hold) = if hold == Hold::Str {
+                    (whole.expr.reference(), Hold::Str)
+                } else {
+                    (whole.borrowed().pinned(), Hold::Value)
                 };
                 Held::new(
                     self.support("element_at", [list, self.owned(index)]),
@@ -231,11 +234,11 @@ impl Printer<'_> {
                 }
             }
         }
-        match ty {
-            Type::Real => self
-                .items_of(list)
-                .pick("reduce", [token(format!("f64::{method}"))]),
-            _ => self.items_of(list).pick(method, []),
+        if *ty == Type::Real {
+            self.items_of(list)
+                .pick("reduce", [token(format!("f64::{method}"))])
+        } else {
+            self.items_of(list).pick(method, [])
         }
     }
 

@@ -5,7 +5,7 @@ use super::ownership::{Held, Hold};
 use super::syntax::{Expr, Stmt};
 use crate::emit::form::{LoopShape, Statement};
 use crate::ir::query::{as_local, as_small};
-use crate::ir::{Builtin, LocalId, Recovery, Term, TermKind, build};
+use crate::ir::{Builtin, LocalId, Term, TermKind, build};
 
 impl Printer<'_> {
     pub(super) fn repetition_of(&self, body: &[Statement], depth: usize) -> Stmt {
@@ -95,22 +95,8 @@ pub fn label(depth: usize) -> String {
 }
 
 fn labelled(words: String, body: &[Statement], depth: usize) -> String {
-    fn breaks_from_retry(block: &[Statement]) -> bool {
-        block.iter().any(|statement| match statement {
-            Statement::Read(read) => {
-                read.may_break()
-                    && read
-                        .check
-                        .as_ref()
-                        .is_some_and(|check| check.recovery == Recovery::Retry)
-            }
-            Statement::If {
-                then, otherwise, ..
-            } => breaks_from_retry(then) || breaks_from_retry(otherwise),
-            _ => false,
-        })
-    }
-    if breaks_from_retry(body) {
+    let is_retried = |exit: &Statement| matches!(exit, Statement::Read(read) if read.is_retried());
+    if Statement::ways_out(body).into_iter().any(is_retried) {
         format!("{}: {words}", label(depth))
     } else {
         words
@@ -118,6 +104,7 @@ fn labelled(words: String, body: &[Statement], depth: usize) -> String {
 }
 
 /// Whether it would matter if the compiler took the loop's counter for an `i32`.
+#[expect(clippy::wildcard_enum_match_arm)] // Others get the type.
 fn needs_type(body: &[Statement], counter: LocalId) -> bool {
     let is_counter = |term: &&Term| as_local(term) == Some(counter);
     let mut needs = false;

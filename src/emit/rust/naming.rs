@@ -30,7 +30,7 @@ pub fn names(program: &Program, taken: &BTreeSet<String>) -> Names {
                 format!("THE_{name}")
             }
         }
-        _ => words.join("_"),
+        Named::Local | Named::Constant(_) | Named::Function => words.join("_"),
     };
     Names::new(
         program,

@@ -28,16 +28,20 @@ impl Printer<'_> {
             Arithmetic::Power if is_real => a.method("powi", [self.converted(right, "i32")]),
             Arithmetic::Power => a.method("pow", [self.converted(right, "u32")]),
             Arithmetic::FloorDivide if is_real => a.binary("/", self.owned(right)).dot("floor"),
-            Arithmetic::Modulo if is_real => match &right.kind {
-                TermKind::Literal(Value::Real(real)) if !real.numerator().is_negative() => {
+            Arithmetic::Modulo if is_real => {
+                if let TermKind::Literal(Value::Real(real)) = &right.kind
+                    && !real.numerator().is_negative()
+                {
                     a.method("rem_euclid", [self.owned(right)])
+                } else {
+                    self.support("real_mod", [a, self.owned(right)])
                 }
-                _ => self.support("real_mod", [a, self.owned(right)]),
-            },
+            }
             Arithmetic::FloorDivide | Arithmetic::Modulo => {
-                let (native, euclidean, general) = match operator {
-                    Arithmetic::Modulo => ("%", "rem_euclid", "floor_mod"),
-                    _ => ("/", "div_euclid", "floor_div"),
+                let (native, euclidean, general) = if operator == Arithmetic::Modulo {
+                    ("%", "rem_euclid", "floor_mod")
+                } else {
+                    ("/", "div_euclid", "floor_div")
                 };
                 let is_natural = |term| self.range_of(term).is_natural();
                 match (is_natural(left), is_natural(right)) {
@@ -46,7 +50,9 @@ impl Printer<'_> {
                     (_, false) => self.support(general, [a, self.owned(right)]),
                 }
             }
-            _ => a.binary(operator.symbol(), self.owned(right)),
+            Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply | Arithmetic::Divide => {
+                a.binary(operator.symbol(), self.owned(right))
+            }
         }
     }
 

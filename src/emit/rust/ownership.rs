@@ -1,6 +1,8 @@
 //! Ownership: each term is printed in the form that comes naturally to it, and converted
 //! only where its place needs another.
 
+#![expect(clippy::wildcard_enum_match_arm)] // It matches only on holds and Rust's own syntax.
+
 use super::Printer;
 use super::syntax::{Expr, call, name};
 use crate::ir::{Term, Type};
@@ -30,8 +32,12 @@ pub enum Hold {
     Iterator(Box<Hold>),
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 pub fn is_copy(ty: &Type) -> bool {
-    !matches!(ty, Type::Text | Type::List(_))
+    match ty {
+        Type::Int | Type::Real | Type::Bool | Type::Nothing => true,
+        Type::Text | Type::List(_) => false,
+    }
 }
 
 impl Hold {

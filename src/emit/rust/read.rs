@@ -35,7 +35,7 @@ impl Printer<'_> {
             .filter(|field| field.role != Role::Ignores)
             .collect();
         if let [field] = &read.fields[..] {
-            let whole = match (field.cut, &self.program.binding(field.target).ty) {
+            let whole = match (field.cut, self.program.type_of(field.target)) {
                 _ if read.may_break() || used.is_empty() => None,
                 (Cut::Parsed, Type::Int) => Some("read_int"),
                 (Cut::Parsed, Type::Real) => Some("read_real"),
@@ -66,7 +66,7 @@ impl Printer<'_> {
                             .method("map", [token("parse")])
                             .dot("collect")
                     }
-                    _ => plain_text(field, text),
+                    Cut::Verbatim | Cut::Trimmed => plain_text(field, text),
                 };
                 lines.push(self.keep(field, value, matches!(field.cut, Cut::Parsed | Cut::Split)));
             }
@@ -75,7 +75,7 @@ impl Printer<'_> {
 
     /// Several new numbers of one type need only one statement.
     fn all_at_once(&self, read: &Read, lines: &mut Vec<Stmt>) -> Option<Stmt> {
-        let ty = |field: &Field| &self.program.binding(field.target).ty;
+        let ty = |field: &Field| self.program.type_of(field.target);
         let first = &read.fields[0];
         let is_alike = |field: &Field| field.role == Role::Declares && ty(field) == ty(first);
         if read.fields.len() == 1 || first.cut != Cut::Parsed || !read.fields.iter().all(is_alike) {
@@ -117,9 +117,10 @@ impl Printer<'_> {
     }
 
     pub(super) fn keep(&self, field: &Field, value: Expr, with_type: bool) -> Stmt {
-        let target = match field.role {
-            Role::Declares => self.declaration(field.target, with_type),
-            _ => self.names.local(field.target).into(),
+        let target = if field.role == Role::Declares {
+            self.declaration(field.target, with_type)
+        } else {
+            self.names.local(field.target).into()
         };
         Stmt::Assign(format!("{target} ="), value)
     }
@@ -176,7 +177,7 @@ impl Printer<'_> {
 
     /// Whether the field holds something other than texts.
     pub(super) fn is_parsed(&self, field: &Field) -> bool {
-        self.program.binding(field.candidate).ty.element() != Some(Type::Text)
+        self.program.type_of(field.candidate).element() != Some(Type::Text)
     }
 }
 

@@ -13,9 +13,12 @@ impl Printer<'_> {
         let body = &self.program.body;
         let is_loop =
             |statement: &Statement| matches!(statement, Statement::Loop(_) | Statement::For { .. });
-        let prepares = |statement: &Statement| match statement {
-            Statement::Store { local, .. } => self.program.binding(*local).mutable,
-            other => matches!(other, Statement::Declare(_)),
+        let prepares = |statement: &Statement| {
+            if let Statement::Store { local, .. } = statement {
+                self.program.binding(*local).mutable
+            } else {
+                matches!(statement, Statement::Declare(_))
+            }
         };
         let mut lines = Vec::new();
         let mut paragraph = 0;
@@ -36,19 +39,14 @@ impl Printer<'_> {
 
     /// `depth` is the number of loops around it.
     pub(super) fn block(&self, block: &[Statement], depth: usize) -> Vec<Stmt> {
-        let mut lines = Vec::new();
-        for statement in block {
-            match statement {
-                Statement::Read(read) => lines.extend(self.read(read, depth)),
-                Statement::Print(pieces) => lines.extend(self.print(pieces)),
-                other => lines.push(self.statement(other, depth)),
-            }
-        }
-        initialised_by_branches(lines)
+        let lines = block.iter().flat_map(|it| self.statement(it, depth));
+        initialised_by_branches(lines.collect())
     }
 
-    fn statement(&self, statement: &Statement, depth: usize) -> Stmt {
-        match statement {
+    fn statement(&self, statement: &Statement, depth: usize) -> Vec<Stmt> {
+        vec![match statement {
+            Statement::Read(read) => return self.read(read, depth),
+            Statement::Print(pieces) => return self.print(pieces),
             Statement::Declare(local) => Stmt::Line(format!("{};", self.declaration(*local, true))),
             Statement::Store {
                 local,
@@ -67,16 +65,12 @@ impl Printer<'_> {
             Statement::For { local, items, body } => self.for_each(*local, items, body, depth + 1),
             Statement::Break => Stmt::Do(token("break")),
             Statement::Stop => Stmt::Do(token("return")),
-            Statement::Read(_) | Statement::Print(_) => {
-                unreachable!("these may be several statements")
-            }
-        }
+        }]
     }
 
     /// `let x`, with `mut` and the type as needed.
     pub(super) fn declaration(&self, local: LocalId, with_type: bool) -> String {
-        let ty =
-            with_type.then(|| format!(": {}", self.type_name(&self.program.binding(local).ty)));
+        let ty = with_type.then(|| format!(": {}", self.type_name(self.program.type_of(local))));
         format!("let {}{}", self.binder(local), ty.unwrap_or_default())
     }
 
@@ -91,14 +85,17 @@ impl Printer<'_> {
 
     fn store(&self, local: LocalId, change: &Change, declares: bool, last_use: bool) -> Stmt {
         let target = self.names.local(local);
-        let ty = &self.program.binding(local).ty;
+        let ty = self.program.type_of(local);
         let value = |term: &Term| match self.code(term) {
             code if last_use && code.hold == Hold::Place => code.expr,
             code => code.owned(),
         };
-        let limit = |end: &str, real: &str| match ty {
-            Type::Real => token(real),
-            _ => token(format!("{}::{end}", self.int)),
+        let limit = |end: &str, real: &str| {
+            if *ty == Type::Real {
+                token(real)
+            } else {
+                token(format!("{}::{end}", self.int))
+            }
         };
         let (sign, value) = match change {
             Change::Append(term) => return Stmt::Do(name(target).method("push", [value(term)])),
@@ -119,6 +116,7 @@ impl Printer<'_> {
         Stmt::Assign(format!("{target} {sign}"), value)
     }
 
+    #[expect(clippy::wildcard_enum_match_arm)] // It matches only on holds.
     fn definition(&self, local: LocalId, term: &Term) -> Stmt {
         let code = self.code(term);
         // What borrows nothing and can be copied is kept as it comes.
@@ -193,6 +191,7 @@ fn initialised_by_branches(lines: Vec<Stmt>) -> Vec<Stmt> {
 }
 
 /// The `if` with the value that each branch assigns last as the value of that branch.
+#[expect(clippy::wildcard_enum_match_arm)] // Others yield nothing.
 fn yielding(choice: &Expr, assignment: &str) -> Option<Expr> {
     let Expr::If(condition, then, otherwise) = choice else {
         return None;

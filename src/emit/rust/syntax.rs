@@ -1,5 +1,7 @@
 //! As much of Rust's syntax as solutions need. The builders put in just the brackets required.
 
+#![expect(clippy::wildcard_enum_match_arm)] // It matches only on Rust's own syntax.
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expr {
     Name(String),

@@ -75,10 +75,9 @@ impl Printer<'_> {
     }
 
     pub(super) fn local(&self, local: LocalId) -> Held {
-        let ty = &self.program.binding(local).ty;
+        let ty = self.program.type_of(local);
         let hold = self.holds.borrow().get(&local).cloned();
-        let is_function = self.program.constants.iter().any(|(own, _)| *own == local)
-            && !is_const(self.program, local);
+        let is_function = self.program.constant(local).is_some() && !is_const(self.program, local);
         let spelling = self.names.local(local);
         let expr = if is_function {
             call(spelling, [])

@@ -80,17 +80,16 @@ impl Printer<'_> {
                         none if none.is_empty() => none,
                         some => format!(":{some}"),
                     };
-                    match value {
-                        Expr::Name(name) => into.text += &format!("{{{name}{options}}}"),
-                        _ => {
-                            into.text += &format!("{{{options}}}");
-                            // What `to_string` is called on can be shown as it is, if it need not be padded.
-                            into.values.push(if options.is_empty() {
-                                value.without("to_string")
-                            } else {
-                                value
-                            });
-                        }
+                    if let Expr::Name(name) = value {
+                        into.text += &format!("{{{name}{options}}}")
+                    } else {
+                        into.text += &format!("{{{options}}}");
+                        // What `to_string` is called on can be shown as it is, if it need not be padded.
+                        into.values.push(if options.is_empty() {
+                            value.without("to_string")
+                        } else {
+                            value
+                        });
                     }
                 }
             }
@@ -126,6 +125,7 @@ impl Printer<'_> {
     }
 }
 
+#[expect(clippy::wildcard_enum_match_arm)] // Others get a general word.
 fn value_name(term: &Term) -> &'static str {
     match term.kind {
         TermKind::Builtin(Builtin::Min, _) => "smallest",

@@ -15,7 +15,7 @@ impl Printer<'_> {
         mut lines: Vec<Stmt>,
         depth: usize,
     ) -> Stmt {
-        let parsed = self.attempt(read, check, &format!("break {}", label(depth)), &mut lines);
+        let parsed = self.attempt(read, &format!("break {}", label(depth)), &mut lines);
         let (mut accepted, result) = self.acceptance(read);
         accepted.push(Stmt::Do(match result {
             None => token("break"),
@@ -43,7 +43,7 @@ impl Printer<'_> {
     }
 
     pub(super) fn aborting(&self, read: &Read, check: &Check, lines: &mut Vec<Stmt>) {
-        let parsed = self.attempt(read, check, "break", lines);
+        let parsed = self.attempt(read, "break", lines);
         let (mut accepted, result) = self.acceptance(read);
         let mut rejected = self.block(&check.rejected, 0);
         rejected.push(Stmt::Do(token("return")));
@@ -65,24 +65,11 @@ impl Printer<'_> {
 
     /// Reads a line and binds the candidates that are texts. For the others, it gives a
     /// value and the pattern that binds them if they could be parsed.
-    fn attempt(
-        &self,
-        read: &Read,
-        check: &Check,
-        leave: &str,
-        lines: &mut Vec<Stmt>,
-    ) -> Option<(Expr, String)> {
-        let is_used = |field: &Field| {
-            field.role != Role::Ignores || query::mentions(&check.valid, field.candidate)
-        };
+    fn attempt(&self, read: &Read, leave: &str, lines: &mut Vec<Stmt>) -> Option<(Expr, String)> {
         let (mut values, mut patterns) = (Vec::new(), Vec::new());
         for (field, text) in read.fields.iter().zip(self.texts(read, leave, lines)) {
-            let candidate = if is_used(field) {
-                self.names.local(field.candidate)
-            } else {
-                "_"
-            };
-            let ty = &self.program.binding(field.candidate).ty;
+            let candidate = read.holder(field).map_or("_", |it| self.names.local(it));
+            let ty = self.program.type_of(field.candidate);
             if self.is_parsed(field) {
                 let is_last = read
                     .fields
@@ -96,7 +83,9 @@ impl Printer<'_> {
                     Cut::Split => self.support(&format!("parse_list{types}"), [text.borrowed()]),
                     // Only the last part can have white space around it.
                     _ if !is_last => text.expr.dot(&format!("parse{types}")),
-                    _ => text.expr.dot("trim").dot(&format!("parse{types}")),
+                    Cut::Verbatim | Cut::Trimmed | Cut::Parsed => {
+                        text.expr.dot("trim").dot(&format!("parse{types}"))
+                    }
                 });
                 patterns.push(format!("Ok({candidate})"));
             } else if field.cut == Cut::Split {

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use summary::{Fold, Summary};
 
 use crate::emit::form::{Block, Change, Program, Statement};
-use crate::ir::query::{as_bool, as_history, as_local, substituted};
+use crate::ir::query::{as_bool, as_history, substituted};
 use crate::ir::{LocalId, Term, TermKind, Type, VariableId, build};
 
 pub fn replace(program: &mut Program) {
@@ -82,7 +82,9 @@ impl History {
             let name = match summary.fold {
                 _ if self.variables.len() > 1 || !(qualify || taken) => plain.into(),
                 Fold::Count | Fold::Sum | Fold::Product => format!("{variable}_{plain}"),
-                _ => format!("{plain}_{variable}"),
+                Fold::Largest | Fold::Smallest | Fold::Latest | Fold::Previous => {
+                    format!("{plain}_{variable}")
+                }
             };
             program.bind(name, ty.clone(), program.ranges.of(&summary.term))
         };
@@ -147,13 +149,8 @@ impl History {
 
 /// The locals that the statement reads these variables into, from left to right.
 fn targets(statement: &Statement, variables: &[VariableId]) -> Vec<LocalId> {
-    let Statement::Read(read) = statement else {
-        return Vec::new();
-    };
-    let fields = read
-        .fields
-        .iter()
-        .filter(|field| variables.contains(&field.variable));
+    let fields = statement.fields().iter();
+    let fields = fields.filter(|field| variables.contains(&field.variable));
     fields.map(|field| field.target).collect()
 }
 
@@ -167,44 +164,37 @@ fn latest_locals(body: &[Statement], variables: &[VariableId]) -> Vec<LocalId> {
 
 /// Gives a local its first value, as late as can be.
 pub fn start(program: &mut Program, local: LocalId, change: Change) {
-    let ty = program.binding(local).ty.clone();
+    let ty = program.type_of(local).clone();
     let body = &mut program.body;
     let Some(mut first) = body.iter().position(|statement| statement.mentions(local)) else {
         return;
     };
-    match &mut body[first] {
-        Statement::Store {
-            local: own, change, ..
-        } if *own == local && !change.replaces() => {
-            let value = match change {
-                Change::Append(value) => build::term(TermKind::List(vec![build::take(value)]), ty),
-                Change::Add(value)
-                | Change::Multiply(value)
-                | Change::Raise(value)
-                | Change::Lower(value) => build::take(value),
-                Change::To(_) | Change::ToLowest | Change::ToHighest => return,
-            };
-            *change = Change::To(value);
+    if let Statement::Store {
+        local: own, change, ..
+    } = &mut body[first]
+        && *own == local
+        && !change.replaces()
+    {
+        let value = match change {
+            Change::Append(value) => build::term(TermKind::List(vec![build::take(value)]), ty),
+            Change::Add(value)
+            | Change::Multiply(value)
+            | Change::Raise(value)
+            | Change::Lower(value) => build::take(value),
+            Change::To(_) | Change::ToLowest | Change::ToHighest => return,
+        };
+        *change = Change::To(value);
+    } else {
+        // Histories are replaced last to first, so this keeps the spec's order.
+        while first > 0 && is_start(&body[first - 1]) {
+            first -= 1;
         }
-        _ => {
-            // Histories are replaced last to first, so this keeps the spec's order.
-            while first > 0 && is_start(&body[first - 1]) {
-                first -= 1;
-            }
-            body.insert(first, Statement::store(local, change));
-        }
+        body.insert(first, Statement::store(local, change));
     }
 }
 
 fn is_start(statement: &Statement) -> bool {
-    match statement {
-        Statement::Store {
-            change: Change::To(value),
-            ..
-        } => value.children().is_empty() && as_local(value).is_none(),
-        Statement::Store { change, .. } => change.replaces(),
-        _ => false,
-    }
+    matches!(statement, Statement::Store { change, .. } if change.is_start())
 }
 
 fn plural(name: &str) -> String {

@@ -70,6 +70,7 @@ impl History {
         Some(summaries)
     }
 
+    #[expect(clippy::wildcard_enum_match_arm)] // For others, the list is kept.
     pub(super) fn summary(&self, term: &Term, item: &Term) -> Option<Summary> {
         let (fold, list, wanted) = match &term.kind {
             TermKind::Index(list, index) if matches!(list.kind, TermKind::All(_)) => {
@@ -138,7 +139,7 @@ impl History {
     /// A running value is worked out at every read, whether or not the spec then asks for it.
     /// So it must be one that cannot fail, or one that the spec is sure to ask for.
     fn can_keep(&self, summary: &Summary, program: &Program) -> bool {
-        let is_constant = |local| program.constants.iter().any(|(own, _)| *own == local);
+        let is_constant = |local| program.constant(local).is_some();
         let varies = |term: &Term| {
             as_history(term).is_some()
                 || as_local(term).is_some_and(|local| local != self.item && !is_constant(local))
@@ -158,7 +159,7 @@ impl History {
                 program.inputs_are_small
                     || program.ranges.of(&summary.element).magnitude() < 1 << 40
             }
-            _ => true,
+            Fold::Count | Fold::Largest | Fold::Smallest | Fold::Latest => true,
         };
         (cannot_overflow
             && parts
@@ -212,18 +213,14 @@ struct MayEndWithout<F>(F);
 
 impl<F: Fn(&Term) -> bool> Question for MayEndWithout<F> {
     fn at_term(&self, term: &Term) -> Option<bool> {
-        let certain = match term.kind {
-            _ if self.0(term) => return Some(false),
-            TermKind::And(..)
-            | TermKind::Or(..)
-            | TermKind::If { .. }
-            | TermKind::Comprehension { .. } => 1,
-            _ => usize::MAX,
-        };
-        term.children()
+        if self.0(term) {
+            return Some(false);
+        }
+        let mut certain = term
+            .children()
             .into_iter()
-            .take(certain)
-            .find_map(|child| self.at_term(child))
+            .take(query::eager_children(term));
+        certain.find_map(|child| self.at_term(child))
     }
 
     fn at_end(&self) -> bool {
@@ -232,7 +229,6 @@ impl<F: Fn(&Term) -> bool> Question for MayEndWithout<F> {
 }
 
 /// Whether this one step may be undefined or overflow, or give a number too large to add up.
-#[expect(clippy::wildcard_enum_match_arm, reason = "what is unknown may")]
 fn may_fail(term: &Term, program: &Program) -> bool {
     match &term.kind {
         TermKind::Arithmetic(Arithmetic::FloorDivide | Arithmetic::Modulo, _, divisor) => {
@@ -257,6 +253,7 @@ fn may_fail(term: &Term, program: &Program) -> bool {
         | TermKind::Slice { .. }
         | TermKind::Template(_)
         | TermKind::Matches(..) => false,
-        _ => true,
+        TermKind::Arithmetic(..) | TermKind::Index(..) | TermKind::Helper(..) => true,
+        TermKind::Current(_) | TermKind::All(_) | TermKind::Merged(_) => false,
     }
 }
