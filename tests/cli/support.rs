@@ -57,7 +57,7 @@ impl Folder {
     }
 
     pub fn run_with_input(&self, arguments: &[&str], input: impl Into<Vec<u8>>) -> Run {
-        Run::of(self.command(arguments), input)
+        Run::of(self.command(arguments), input).without_panic()
     }
 }
 
@@ -70,6 +70,13 @@ impl Run {
             stdout: String::from_utf8(output.stdout).unwrap(),
             stderr: String::from_utf8(output.stderr).unwrap(),
         }
+    }
+
+    /// A panic ends with status 2, like a refusal, so no test may get as far as looking at that.
+    #[track_caller]
+    fn without_panic(self) -> Self {
+        assert!(!self.stderr.contains("a bug in iospec"), "{self:?}");
+        self
     }
 
     /// Status 2, for a reason with these words.

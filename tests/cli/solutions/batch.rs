@@ -14,18 +14,20 @@ pub struct Batch {
     names: Vec<String>,
 }
 
-/// Generating is slow in a debug build, so the languages share each suite. `None` if the spec has no run.
+/// Generating is slow in a debug build, so the languages share each suite. `None` if the spec is found faulty.
 fn suite_of(spec: &str) -> Option<String> {
     type Slot = Arc<OnceLock<Option<String>>>;
     static SUITES: Mutex<BTreeMap<String, Slot>> = Mutex::new(BTreeMap::new());
     let slot = Arc::clone(SUITES.lock().unwrap().entry(spec.into()).or_default());
     let generate = || Folder::new().run_with_input(&["traces", "--format=json", "-"], spec);
-    slot.get_or_init(|| {
-        Some(generate())
-            .filter(|run| run.status == 0)
-            .map(|run| run.stdout)
-    })
-    .clone()
+    let suite = slot.get_or_init(|| match generate() {
+        run if run.status == 0 => Some(run.stdout),
+        run => {
+            run.expect_refusal("error[");
+            None
+        }
+    });
+    suite.clone()
 }
 
 impl Batch {
@@ -37,7 +39,7 @@ impl Batch {
         }
     }
 
-    /// Gives the solution, or else the refusal.
+    /// Gives the solution, or else the diagnostic that refuses it.
     pub fn add(&mut self, spec: &str) -> Result<String, String> {
         let name = format!("s{}", self.names.len());
         let write = |file: String, text: &str| {
@@ -54,7 +56,9 @@ impl Batch {
             self.language,
         ]);
         if run.status != 0 {
-            return Err(run.expect_status(2).stderr);
+            let diagnostic = run.stderr.clone();
+            run.expect_refusal("error[");
+            return Err(diagnostic);
         }
         let source = run.stdout;
         match self.language {

@@ -31,7 +31,7 @@ macro_rules! languages {
 
 languages!(rust, python, c, java, haskell);
 
-const SEEDS: Range<u64> = 0..8;
+const SEEDS: Range<u64> = 0..24;
 
 /// The solutions of the examples. The fixtures' own examples are the inputs that are easy to get wrong.
 fn solutions(language: &'static str) -> String {
@@ -41,12 +41,22 @@ fn solutions(language: &'static str) -> String {
         .into_iter()
         .map(|(name, path)| format!("── {name}\n{}\n", add(&path).unwrap()));
     let shown: Vec<_> = shown.collect();
-    let hard_cases = ["negatives", "sharing", "unicode", "unused", "validation"];
+    let hard_cases = [
+        "builtins",
+        "negatives",
+        "sharing",
+        "unicode",
+        "unused",
+        "validation",
+    ];
     for name in hard_cases {
         add(&format!("tests/cli/fixtures/solutions/{name}.ios")).unwrap();
     }
-    let has_big = add("tests/cli/fixtures/solutions/far.ios").is_ok();
-    assert_eq!(has_big, language != "c");
+    let has_big = language != "c";
+    match add("tests/cli/fixtures/solutions/far.ios") {
+        Ok(_) => assert!(has_big),
+        Err(refusal) => assert!(!has_big && refusal.contains("without bounds"), "{refusal}"),
+    }
     let all = shown.len() + hard_cases.len() + usize::from(has_big);
     assert!(
         batch
