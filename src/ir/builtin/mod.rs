@@ -1,5 +1,6 @@
 //! The built-in functions. Each has one [`Row`], with its types, evaluation, bounds, English and code.
 
+mod base;
 mod form;
 mod list;
 mod number;
@@ -36,7 +37,7 @@ builtins! {
     Sorted = list::SORTED, Distinct = list::DISTINCT, All = list::ALL, Any = list::ANY,
     Merged = list::MERGED,
     Abs = number::ABS, Quot = number::QUOT, Rem = number::REM, Gcd = number::GCD,
-    Digits = number::DIGITS,
+    Digits = number::DIGITS, Base = base::BASE,
     Floor = number::FLOOR, Ceil = number::CEIL, Round = number::ROUND, Sqrt = number::SQRT,
     Lower = text::LOWER, Upper = text::UPPER, Trim = text::TRIM, Split = text::SPLIT,
     Join = text::JOIN, Replace = text::REPLACE, StartsWith = text::STARTS_WITH,

@@ -2,6 +2,7 @@
 //!
 //! `IOSPEC_SEEDS=100..900` tries other random specs.
 
+mod base;
 mod batch;
 #[path = "../../random_spec/mod.rs"]
 mod random_spec;
@@ -42,6 +43,7 @@ fn solutions(language: &'static str) -> String {
         .map(|(name, path)| format!("── {name}\n{}\n", add(&path).unwrap()));
     let shown: Vec<_> = shown.collect();
     let hard_cases = [
+        "base",
         "builtins",
         "negatives",
         "sharing",
