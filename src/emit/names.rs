@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::form::{Program, Role, Statement};
+use super::form::{Program, Read, Role, Statement};
 use crate::ir::{HelperId, LocalId, Term, query};
 
 /// What a printer says about names.
@@ -72,6 +72,14 @@ impl Names {
 
     pub fn all(&self) -> impl Iterator<Item = &str> {
         self.all.iter().map(String::as_str)
+    }
+
+    /// The assignments, without a semicolon, that keep the values of a line that has proved valid.
+    pub fn copies(&self, read: &Read) -> impl Iterator<Item = String> {
+        let fields = read.fields.iter();
+        fields
+            .filter(|it| it.role == Role::Assigns && it.candidate != it.target)
+            .map(|it| format!("{} = {}", self.local(it.target), self.local(it.candidate)))
     }
 
     pub fn has(&self, name: &str) -> bool {

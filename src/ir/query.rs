@@ -55,19 +55,9 @@ pub fn eager_children(term: &Term) -> usize {
     match term.kind {
         And(..) | Or(..) | If { .. } | Comprehension { .. } => 1,
         Literal(_) | Current(_) | All(_) | Merged(_) | Local(_) => 0,
-        Widen(_)
-        | Negate(_)
-        | Not(_)
-        | Arithmetic(..)
-        | Compare(..)
-        | Range(..)
-        | List(_)
-        | Index(..)
-        | Slice { .. }
-        | Template(_)
-        | Builtin(..)
-        | Helper(..)
-        | Matches(..) => usize::MAX,
+        Widen(_) | Negate(_) | Not(_) | Matches(..) => 1,
+        Arithmetic(..) | Compare(..) | Range(..) | Index(..) => 2,
+        List(_) | Slice { .. } | Template(_) | Builtin(..) | Helper(..) => usize::MAX,
     }
 }
 

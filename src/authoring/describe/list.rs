@@ -32,6 +32,10 @@ impl Writer<'_> {
 
     /// Such as "digits of *n*".
     pub(super) fn elements(&self, list: &Term) -> String {
+        use TermKind::{
+            And, Compare, Current, Helper, If, Index, Literal, Local, Matches, Negate, Not, Or,
+            Template,
+        };
         let so_far = if self.is_in_loop.get() {
             " read so far"
         } else {
@@ -73,19 +77,12 @@ impl Writer<'_> {
                 Some((plural, _)) => plural,
                 None => format!("entries of {}", self.unworded(*builtin, arguments)),
             },
-            TermKind::Local(_)
-            | TermKind::Current(_)
-            | TermKind::Helper(..)
-            | TermKind::If { .. }
-            | TermKind::Index(..)
-            | TermKind::Literal(_) => format!("entries of {}", part(list)),
-            TermKind::Negate(_)
-            | TermKind::Not(_)
-            | TermKind::And(..)
-            | TermKind::Or(..)
-            | TermKind::Compare(..)
-            | TermKind::Template(_)
-            | TermKind::Matches(..) => unreachable!("these are no lists"),
+            Literal(_) | Local(_) | Current(_) | Helper(..) | If { .. } | Index(..) => {
+                format!("entries of {}", part(list))
+            }
+            Negate(_) | Not(_) | And(..) | Or(..) | Compare(..) | Template(_) | Matches(..) => {
+                unreachable!("these are no lists")
+            }
         }
     }
 

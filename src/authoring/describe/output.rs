@@ -15,17 +15,12 @@ impl Writer<'_> {
     pub(super) fn write(&self, write: &Write) -> Vec<Instruction> {
         // A choice between two whole lines reads better as two steps.
         if let [Alternative::Pattern(parts)] = &write.alternatives[..]
-            && let [
-                Part::Term(Term {
-                    kind:
-                        TermKind::If {
-                            condition,
-                            then,
-                            otherwise,
-                        },
-                    ..
-                }),
-            ] = &parts[..]
+            && let [Part::Term(only)] = &parts[..]
+            && let TermKind::If {
+                condition,
+                then,
+                otherwise,
+            } = &only.kind
         {
             let side = |term: &Term| {
                 let alternatives = vec![Alternative::Pattern(vec![Part::Term(term.clone())])];
@@ -39,13 +34,9 @@ impl Writer<'_> {
                 [first, _, ..] => first.text.insert_str(0, "otherwise, "),
                 _ => rest = vec![Instruction::led("otherwise", rest)],
             }
-            return [Instruction::led(
-                &format!("if {}", self.condition(condition)),
-                side(then),
-            )]
-            .into_iter()
-            .chain(rest)
-            .collect();
+            let lead = format!("if {}", self.condition(condition));
+            rest.insert(0, Instruction::led(&lead, side(then)));
+            return rest;
         }
         let verb = if write.optional {
             "you may print"
@@ -91,14 +82,8 @@ impl Writer<'_> {
         self.remark("A prompt has no line break after it, and must be on the screen before your program waits. In many languages, that means flushing the output.");
         let is_free = parts.iter().any(|part| matches!(part, Part::Wildcard(_)));
         let text = self.alternatives(prompt, "prompt");
-        Some((
-            if is_free {
-                text
-            } else {
-                format!("the prompt {text}")
-            },
-            prompt.optional,
-        ))
+        let lead = if is_free { "" } else { "the prompt " };
+        Some((format!("{lead}{text}"), prompt.optional))
     }
 
     fn alternatives(&self, write: &Write, noun: &str) -> String {

@@ -7,6 +7,16 @@ use crate::diagnostic::wording::series;
 use crate::ir::query::{as_small, as_text};
 use crate::ir::{Length, Read, Recovery, Set, Term, TermKind};
 
+/// What makes a read leave its loop, if anything does.
+pub fn ends(read: &Read, [blank, eof]: [&str; 2]) -> Option<String> {
+    match (read.exit_on_blank, read.exit_on_eof) {
+        (true, true) => Some(format!("{blank} or {eof}")),
+        (true, false) => Some(blank.into()),
+        (false, true) => Some(eof.into()),
+        (false, false) => None,
+    }
+}
+
 impl Writer<'_> {
     pub(super) fn read(&self, read: &Read) -> Vec<Instruction> {
         let (before, after) = match self.prompt(read) {
@@ -19,16 +29,8 @@ impl Writer<'_> {
             self.contents(read),
             self.promise(read)
         ))];
-        let ends = [
-            (read.exit_on_blank, "the line is empty"),
-            (read.exit_on_eof, "the input has ended"),
-        ];
-        let ends: Vec<_> = ends
-            .into_iter()
-            .filter_map(|(holds, words)| holds.then_some(words))
-            .collect();
-        if !ends.is_empty() {
-            steps[0].text += &format!(". If {} instead, stop repeating", ends.join(" or "));
+        if let Some(ends) = ends(read, ["the line is empty", "the input has ended"]) {
+            steps[0].text += &format!(". If {ends} instead, stop repeating");
         }
         steps.extend(self.rejection(read, "the line"));
         steps

@@ -2,6 +2,7 @@
 
 use super::Writer;
 use super::instruction::Instruction;
+use super::reading::ends;
 use crate::ir::query::{any, as_history, as_history_length, as_local, as_small, mirrored};
 use crate::ir::{
     Builtin, Comparison, LocalId, Read, Statement, StatementKind, Term, TermKind, Type, VariableId,
@@ -18,15 +19,8 @@ fn way_out(statement: &Statement) -> Option<Term> {
     else {
         return None;
     };
-    let is_exit = |block: &[Statement]| {
-        matches!(
-            block,
-            [Statement {
-                kind: StatementKind::Exit,
-                ..
-            }]
-        )
-    };
+    let is_exit =
+        |block: &[Statement]| matches!(block, [only] if matches!(only.kind, StatementKind::Exit));
     match (is_exit(then), is_exit(otherwise)) {
         (true, _) if otherwise.is_empty() => Some(condition.clone()),
         (_, true) if then.is_empty() => Some(build::not(condition.clone())),
@@ -40,6 +34,11 @@ fn as_read(statement: &Statement) -> Option<&Read> {
     } else {
         None
     }
+}
+
+/// One that cannot leave its loop.
+fn as_plain_read(statement: &Statement) -> Option<&Read> {
+    as_read(statement).filter(|it| !it.exit_on_eof && !it.exit_on_blank)
 }
 
 fn reads(block: &[Statement], variable: VariableId) -> usize {
@@ -112,17 +111,13 @@ impl Writer<'_> {
         )];
         match otherwise {
             [] => {}
-            [
-                Statement {
-                    kind:
-                        StatementKind::If {
-                            condition,
-                            then,
-                            otherwise,
-                        },
-                    ..
-                },
-            ] => {
+            [only]
+                if let StatementKind::If {
+                    condition,
+                    then,
+                    otherwise,
+                } = &only.kind =>
+            {
                 steps.extend(self.branches("otherwise, if", condition, then, otherwise));
             }
             _ => steps.push(Instruction::led("otherwise", self.steps(otherwise))),
@@ -165,10 +160,7 @@ impl Writer<'_> {
             (Some((is_over, rest)), _) => {
                 let until = format!("until {}", self.condition(&is_over));
                 match rest {
-                    [only]
-                        if let Some(read) =
-                            as_read(only).filter(|it| !it.exit_on_eof && !it.exit_on_blank) =>
-                    {
+                    [only] if let Some(read) = as_plain_read(only) => {
                         let mut steps = self.read_many(read, "lines", &format!(", {until}"));
                         if read
                             .fields
@@ -189,18 +181,10 @@ impl Writer<'_> {
                 }
             }
             (None, [only])
-                if let Some(read) =
-                    as_read(only).filter(|it| it.exit_on_eof || it.exit_on_blank) =>
+                if let Some(read) = as_read(only)
+                    && let Some(ends) = ends(read, ["an empty line comes", "the input ends"]) =>
             {
-                let ends = [
-                    (read.exit_on_blank, "an empty line comes"),
-                    (read.exit_on_eof, "the input ends"),
-                ];
-                let ends: Vec<_> = ends
-                    .into_iter()
-                    .filter_map(|(holds, words)| holds.then_some(words))
-                    .collect();
-                self.read_many(read, "lines", &format!(", until {}", ends.join(" or ")))
+                self.read_many(read, "lines", &format!(", until {ends}"))
             }
             _ => vec![Instruction::headed(
                 "repeat the following",
@@ -250,10 +234,7 @@ impl Writer<'_> {
     fn times(&self, count: &Term, body: &[Statement]) -> Vec<Instruction> {
         let count = self.value(count).grouped();
         match body {
-            [only]
-                if let Some(read) =
-                    as_read(only).filter(|it| !it.exit_on_eof && !it.exit_on_blank) =>
-            {
+            [only] if let Some(read) = as_plain_read(only) => {
                 self.read_many(read, &format!("{count} lines"), "")
             }
             _ => vec![Instruction::headed(

@@ -173,12 +173,8 @@ impl<'p> Printer<'p> {
             };
             let unused = helper.parameters.iter().filter(|local| !is_used(local));
             let ignored = unused.map(|local| {
-                self.apply(
-                    Operation::Ignore,
-                    &Type::Int,
-                    &[&Code::atom(self.names.local(*local))],
-                )
-                .text
+                let name = Code::atom(self.names.local(*local));
+                self.apply(Operation::Ignore, &Type::Int, &[&name]).text
             });
             let mut body: Lines = ignored.filter(|line| !line.is_empty()).collect();
             body.extend(self.block(prelude, false));

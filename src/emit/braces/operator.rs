@@ -16,15 +16,10 @@ impl Printer<'_> {
             return [left, right].map(|side| self.operand(side));
         }
         let is_widened = |side: &Term| matches!(side.kind, TermKind::Widen(_));
-        [
-            if is_widened(right) {
-                left
-            } else {
-                unwidened(left)
-            },
-            unwidened(right),
-        ]
-        .map(|side| self.operand(side))
+        match is_widened(right) {
+            true => [self.operand(left), self.operand(unwidened(right))],
+            false => [self.operand(unwidened(left)), self.operand(right)],
+        }
     }
 
     pub(super) fn arithmetic(&self, operator: Arithmetic, left: &Term, right: &Term) -> Operand {
@@ -32,10 +27,8 @@ impl Printer<'_> {
             self.apply(operation, &left.ty, &[&self.value(left), second])
                 .into()
         };
-        let is_natural = left.ty == Type::Int
-            && [left, right]
-                .iter()
-                .all(|it| self.program.ranges.of(it).is_natural());
+        let range = |term| self.program.ranges.of(term);
+        let is_natural = range(left).is_natural() && range(right).is_natural();
         match (operator, &left.ty) {
             (Arithmetic::Add, Type::List(_)) => apply(Operation::Concatenate, &self.value(right)),
             (Arithmetic::Multiply, Type::Text) => apply(Operation::Repeat, &self.narrow(right)),
@@ -98,17 +91,12 @@ impl Printer<'_> {
                 if as_small(right) == Some(0)
                     && matches!(comparison, Comparison::Equal | Comparison::NotEqual) =>
             {
-                self.compare_numbers(
-                    comparison,
-                    &self.native("%", a, b),
-                    &self.operand(right),
-                    &Type::Int,
-                )
+                let remainder = self.native("%", a, b);
+                self.compare_numbers(comparison, &remainder, &self.operand(right), &Type::Int)
             }
             (_, Type::Text)
-                if self.character(left).is_some() && self.character(right).is_some() =>
+                if let (Some(a), Some(b)) = (self.character(left), self.character(right)) =>
             {
-                let [a, b] = [left, right].map(|it| self.character(it).unwrap_or(Code::atom("")));
                 a.binary(comparison.symbol(), &b, Level::Comparison)
             }
             (_, Type::Text | Type::List(_)) => self.dialect.compare(self, comparison, left, right),

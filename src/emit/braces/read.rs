@@ -31,14 +31,7 @@ impl Printer<'_> {
             Recovery::Retry => self.retried(read, check, &own),
             Recovery::Abort => self.aborted(read, check, &own),
         };
-        let copies = read.copies().map(|it| {
-            format!(
-                "{} = {};",
-                self.names.local(it.target),
-                self.names.local(it.candidate)
-            )
-        });
-        lines.extend(copies);
+        lines.extend(self.names.copies(read).map(|copy| copy + ";"));
         lines
     }
 
@@ -46,13 +39,15 @@ impl Printer<'_> {
     fn declare(&self, read: &Read, fields: &[&Field], has_value: bool) -> Lines {
         let locals = fields.iter().filter_map(|field| read.holder(field));
         let declaration = |local| {
-            let value = has_value.then(|| {
-                format!(
-                    " = {}",
-                    self.assigned(&build::placeholder(self.program.type_of(local)))
-                )
-            });
-            format!("{}{};", self.declared(local), value.unwrap_or_default())
+            let placeholder = build::placeholder(self.program.type_of(local));
+            match has_value {
+                true => format!(
+                    "{} = {};",
+                    self.declared(local),
+                    self.assigned(&placeholder)
+                ),
+                false => format!("{};", self.declared(local)),
+            }
         };
         locals.map(declaration).collect()
     }
@@ -105,15 +100,13 @@ impl Printer<'_> {
 
     /// `declared` is a variable for the line, if there is one already.
     fn fetch(&self, read: &Read, declared: Option<&Code>) -> Fetched {
-        let mut lines = if read.prompt.is_empty() {
-            Lines::new()
-        } else {
-            self.dialect.print(self, &read.prompt, true)
+        let mut lines = match &read.prompt[..] {
+            [] => Lines::new(),
+            prompt => self.dialect.print(self, prompt, true),
         };
-        let operation = if read.breaks_at_end {
-            Operation::TryReadLine
-        } else {
-            Operation::ReadLine
+        let operation = match read.breaks_at_end {
+            true => Operation::TryReadLine,
+            false => Operation::ReadLine,
         };
         let mut line = self.apply(operation, &Type::Text, &[]);
         let is_guarded = self.program.junk && read.check.is_some();
@@ -123,54 +116,36 @@ impl Printer<'_> {
                 && read.fields.len() == 1
                 && self.is_parsable(&read.fields[0], &line).is_some()
         {
-            let name = declared
-                .cloned()
-                .unwrap_or_else(|| Code::atom(self.temporary("line")));
-            let place = if declared.is_some() {
-                name.text.clone()
-            } else {
-                self.declaration(&Type::Text, &name.text)
-            };
-            lines.push(format!("{place} = {line};"));
-            line = name;
-            lines.extend(
-                read.may_break()
-                    .then(|| leave_if(&self.is_over(read, &line)))
-                    .into_iter()
-                    .flatten(),
-            );
+            let name = declared.map_or_else(|| self.temporary("line"), Code::to_string);
+            lines.push(match declared {
+                Some(_) => format!("{name} = {line};"),
+                None => format!("{} = {line};", self.declaration(&Type::Text, &name)),
+            });
+            line = Code::atom(name);
+            if read.may_break() {
+                lines.extend(leave_if(&self.is_over(read, &line)));
+            }
         } else if !is_used && (read.fields.len() == 1 || !is_guarded) {
             lines.push(format!("{line};"));
         }
         let count = read.fields.len();
         if count == 1 || !is_used && !is_guarded {
-            return Fetched {
-                lines,
-                texts: vec![line; count],
-            };
+            let texts = vec![line; count];
+            return Fetched { lines, texts };
         }
         let parts = Code::atom(self.temporary("parts"));
-        lines.push(
-            self.apply(
-                Operation::SplitLine,
-                &Type::Text,
-                &[&parts, &line, &Code::atom(count.to_string())],
-            )
-            .text,
-        );
-        let texts = (0..count)
-            .map(|index| Code::atom(format!("{parts}[{index}]")))
-            .collect();
+        let operands = [&parts, &line, &Code::atom(count.to_string())];
+        let split = self.apply(Operation::SplitLine, &Type::Text, &operands);
+        lines.push(split.text);
+        let part = |index| Code::atom(format!("{parts}[{index}]"));
+        let texts = (0..count).map(part).collect();
         Fetched { lines, texts }
     }
 
     fn is_over(&self, read: &Read, line: &Code) -> Code {
         let at_end = read.breaks_at_end.then(|| {
-            line.binary(
-                "==",
-                &self.apply(Operation::Null, &Type::Text, &[]),
-                Level::Comparison,
-            )
+            let null = self.apply(Operation::Null, &Type::Text, &[]);
+            line.binary("==", &null, Level::Comparison)
         });
         let at_blank = read
             .breaks_at_blank
@@ -182,11 +157,8 @@ impl Printer<'_> {
     }
 
     fn is_parsable(&self, field: &Field, text: &Code) -> Option<Code> {
-        let test = self.apply(
-            Operation::IsParsable,
-            self.program.type_of(field.candidate),
-            &[text],
-        );
+        let ty = self.program.type_of(field.candidate);
+        let test = self.apply(Operation::IsParsable, ty, &[text]);
         Some(test).filter(|test| !test.text.is_empty())
     }
 
@@ -200,17 +172,12 @@ impl Printer<'_> {
     fn parse(&self, read: &Read, texts: &[Code], declares: impl Fn(&Field) -> bool) -> Lines {
         let assignments = read.fields.iter().zip(texts).filter_map(|(field, text)| {
             let local = read.holder(field)?;
-            let value = self.apply(
-                Operation::Parse(field.cut),
-                self.program.type_of(local),
-                &[text],
-            );
-            let place = if declares(field) {
-                self.declared(local)
-            } else {
-                self.names.local(local).into()
-            };
-            Some(format!("{place} = {value};"))
+            let ty = self.program.type_of(local);
+            let value = self.apply(Operation::Parse(field.cut), ty, &[text]);
+            Some(match declares(field) {
+                true => format!("{} = {value};", self.declared(local)),
+                false => format!("{} = {value};", self.names.local(local)),
+            })
         });
         assignments.collect()
     }

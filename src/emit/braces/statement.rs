@@ -1,30 +1,20 @@
 //! Statements between braces.
 
 use super::{INDENT, Operation, Printer};
-use crate::emit::common::{Code, Lines, element_of, else_if, exclusive_end, indented, spaced};
+use crate::emit::common::{Code, Lines, element_of, exclusive_end, indented, spaced};
 use crate::emit::form::{Change, LoopShape, Statement};
 use crate::ir::query::{self, as_local, as_small};
 use crate::ir::{Arithmetic, Comparison, LocalId, Term, TermKind, Type, build};
 
 pub fn braced(head: impl AsRef<str>, body: Lines) -> Lines {
     let head = format!("{} {{", head.as_ref());
-    [head]
-        .into_iter()
-        .chain(indented(body, INDENT))
-        .chain(["}".into()])
-        .collect()
+    let body = indented(body, INDENT).collect();
+    [vec![head], body, vec!["}".into()]].concat()
 }
 
 impl Printer<'_> {
     pub fn block(&self, block: &[Statement], is_top: bool) -> Lines {
-        self.scoped(|| {
-            spaced(
-                block
-                    .iter()
-                    .map(|statement| (statement, self.statement(statement))),
-                is_top,
-            )
-        })
+        self.scoped(|| spaced(block, |statement| self.statement(statement), is_top))
     }
 
     pub(super) fn scoped(&self, inside: impl FnOnce() -> Lines) -> Lines {
@@ -70,7 +60,7 @@ impl Printer<'_> {
             format!("if ({})", self.value(condition)),
             self.block(then, false),
         );
-        let mut rest = match else_if(otherwise) {
+        let mut rest = match Statement::only_if(otherwise) {
             Some((condition, then, otherwise)) => self.branches(condition, then, otherwise),
             None if otherwise.is_empty() => return lines,
             None => braced("", self.block(otherwise, false)),
@@ -145,19 +135,16 @@ impl Printer<'_> {
     }
 
     fn counted_loop(&self, local: LocalId, low: &Term, high: &Term, body: &[Statement]) -> Lines {
-        let (comparison, end) = exclusive_end(high)
-            .map_or((Comparison::LessOrEqual, high), |end| {
-                (Comparison::Less, end)
-            });
+        let (comparison, end) = match exclusive_end(high) {
+            Some(end) => (Comparison::Less, end),
+            None => (Comparison::LessOrEqual, high),
+        };
         let (mut lines, name) = (Lines::new(), self.names.local(local));
         let mut limit = self.operand(end);
         if Statement::affects(body, end) {
             let copy = self.temporary("limit");
-            lines.push(format!(
-                "{} = {};",
-                self.declaration(&Type::Int, &copy),
-                self.value(end)
-            ));
+            let declaration = self.declaration(&Type::Int, &copy);
+            lines.push(format!("{declaration} = {};", self.value(end)));
             limit = Code::atom(copy).into();
         }
         let test = self.compare_numbers(comparison, &Code::atom(name).into(), &limit, &Type::Int);
@@ -203,19 +190,15 @@ impl Printer<'_> {
                 self.apply(Operation::Smaller, ty, &[&name, &self.assigned(value)])
             }
             Change::Append(value) => {
-                return format!(
-                    "{};",
-                    self.apply(Operation::Append, ty, &[&name, &self.value(value)])
-                );
+                return self
+                    .apply(Operation::Append, ty, &[&name, &self.value(value)])
+                    .text
+                    + ";";
             }
         };
-        format!(
-            "{} = {value};",
-            if declares {
-                self.declared(local)
-            } else {
-                name.text
-            }
-        )
+        match declares {
+            true => format!("{} = {value};", self.declared(local)),
+            false => format!("{name} = {value};"),
+        }
     }
 }

@@ -128,10 +128,8 @@ impl Printer<'_> {
         let code = match &term.kind {
             TermKind::Literal(Value::Int(int)) => match as_small(term) {
                 Some(small) => {
-                    return Operand::new(
-                        literal::number(small.to_string(), Level::Prefix),
-                        Repr::Narrow,
-                    );
+                    let code = literal::number(small.to_string(), Level::Prefix);
+                    return Operand::new(code, Repr::Narrow);
                 }
                 None => self.dialect.wide_literal(self, int),
             },
@@ -168,11 +166,8 @@ impl Printer<'_> {
             } => {
                 let condition = self.value(condition).above(Level::Choice);
                 let then = self.branch(then).above(Level::Choice);
-                let code = Code::new(
-                    format!("{condition} ? {then} : {}", self.branch(otherwise)),
-                    Level::Choice,
-                );
-                return Operand::new(code, Repr::Boxed);
+                let text = format!("{condition} ? {then} : {}", self.branch(otherwise));
+                return Operand::new(Code::new(text, Level::Choice), Repr::Boxed);
             }
             TermKind::Range(low, high) => self.apply(
                 Operation::Range,
@@ -219,14 +214,10 @@ impl Printer<'_> {
                 unreachable!("the rewrites replace comprehensions and histories")
             }
         };
-        Operand::new(
-            code,
-            if self.is_character(term) {
-                Repr::Character
-            } else {
-                Repr::Usual
-            },
-        )
+        match self.is_character(term) {
+            true => Operand::new(code, Repr::Character),
+            false => code.into(),
+        }
     }
 
     /// Beside a plain number, the result of a generic method leaves Java unable to pick an overload.
@@ -257,10 +248,8 @@ impl Printer<'_> {
         let (operation, index) = match as_small(index) {
             Some(back @ ..0) if as_local(of).is_some() => {
                 let length = self.apply(Operation::Length, &of.ty, &[&whole]);
-                (
-                    Operation::Element,
-                    length.binary("-", &Code::atom((-back).to_string()), Level::Sum),
-                )
+                let back = Code::atom((-back).to_string());
+                (Operation::Element, length.binary("-", &back, Level::Sum))
             }
             _ if self.program.ranges.of(index).is_natural() => {
                 (Operation::Element, self.narrow(index))
@@ -330,10 +319,7 @@ impl Printer<'_> {
 
     /// A template filled with these terms.
     pub fn call(&self, template: &str, arguments: &[Term]) -> Code {
-        let arguments: Vec<_> = arguments
-            .iter()
-            .map(|argument| self.value(argument))
-            .collect();
+        let arguments: Vec<_> = arguments.iter().map(|it| self.value(it)).collect();
         self.fill(template, &arguments.iter().collect::<Vec<_>>())
     }
 }

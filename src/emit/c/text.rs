@@ -12,21 +12,14 @@ pub fn quoted(printer: &Printer, text: &str) -> Code {
         let reason = "a text in C cannot hold the character U+0000";
         printer.library.refuse(Default::default(), reason);
     }
+    let octal = |byte| format!("\\{byte:03o}");
     let bytes = |letter: char| match is_legible(letter) {
         true => letter.into(),
-        false => letter
-            .to_string()
-            .bytes()
-            .map(|byte| format!("\\{byte:03o}"))
-            .collect(),
+        false => letter.to_string().bytes().map(octal).collect(),
     };
     // Two question marks can start a trigraph.
-    Code::atom(format!(
-        "\"{}\"",
-        escaped(text, bytes)
-            .replace("??", "?\\?")
-            .replace("??", "?\\?")
-    ))
+    let inside = escaped(text, bytes).replace("??", "?\\?");
+    Code::atom(format!("\"{}\"", inside.replace("??", "?\\?")))
 }
 
 /// For `printf` and its like. With `is_exact`, the digits of a real count, and not just its value.
@@ -47,36 +40,25 @@ pub fn format_arguments(printer: &Printer, pieces: &[Piece], is_exact: bool, end
                 printer.operand(term).code
             }
             // `printf` would count bytes.
-            (Type::Text, _) if format.width > 0 && !printer.needs.highest.is_ascii() => printer
-                .fill(
-                    "padded($0, $1)",
-                    &[
-                        &printer.value(term),
-                        &Code::atom(std::mem::take(&mut flags)),
-                    ],
-                ),
-            (Type::Bool, _) => Code::new(
-                format!(
-                    "{} ? \"true\" : \"false\"",
-                    printer.value(term).above(Level::Choice)
-                ),
-                Level::Choice,
-            ),
+            (Type::Text, _) if format.width > 0 && !printer.needs.highest.is_ascii() => {
+                let width = std::mem::take(&mut flags);
+                printer.fill(&format!("padded($0, {width})"), &[&printer.value(term)])
+            }
+            (Type::Bool, _) => {
+                let truth = printer.value(term).above(Level::Choice);
+                Code::new(format!("{truth} ? \"true\" : \"false\""), Level::Choice)
+            }
             (Type::Real, None) => {
                 letters = ".15g";
                 printer.value(term)
             }
-            (Type::Real, Some(places)) if is_exact => printer.fill(
-                "rounded($0, $1)",
-                &[&printer.value(term), &Code::atom(places.to_string())],
-            ),
+            (Type::Real, Some(places)) if is_exact => {
+                printer.fill(&format!("rounded($0, {places})"), &[&printer.value(term)])
+            }
             _ => printer.value(term),
         });
         template += &format!("%{flags}{letters}");
     }
-    Code::atom(commas(
-        [quoted(printer, &(template + end))]
-            .into_iter()
-            .chain(values),
-    ))
+    values.insert(0, quoted(printer, &(template + end)));
+    Code::atom(commas(values))
 }

@@ -18,22 +18,16 @@ use crate::ir::{Arithmetic, Comparison, Format, HelperId, Padding, Term, TermKin
 pub type Lines = Vec<String>;
 
 pub fn indented(lines: Lines, indent: &str) -> impl Iterator<Item = String> {
-    lines.into_iter().map(move |line| {
-        if line.is_empty() {
-            line
-        } else {
-            format!("{indent}{line}")
-        }
+    lines.into_iter().map(move |line| match line.is_empty() {
+        true => line,
+        false => format!("{indent}{line}"),
     })
 }
 
 /// A file of those paragraphs that are not empty.
 pub fn file(paragraphs: impl IntoIterator<Item = String>, gap: &str) -> String {
-    let paragraphs: Vec<_> = paragraphs
-        .into_iter()
-        .filter(|text| !text.is_empty())
-        .collect();
-    paragraphs.join(gap) + "\n"
+    let paragraphs = paragraphs.into_iter().filter(|text| !text.is_empty());
+    Vec::from_iter(paragraphs).join(gap) + "\n"
 }
 
 /// Prints a draft first, so that only the support functions that are called take names away
@@ -46,10 +40,11 @@ pub fn in_two_passes(
 }
 
 /// The lines of some statements, with an empty line around each loop at the top of a program.
-pub fn spaced<'s>(parts: impl IntoIterator<Item = (&'s Statement, Lines)>, is_top: bool) -> Lines {
+pub fn spaced(block: &[Statement], print: impl Fn(&Statement) -> Lines, is_top: bool) -> Lines {
+    let parts = block.iter().map(|statement| (statement, print(statement)));
     let (mut all, mut after_long) = (Lines::new(), false);
     let mut after_store = false;
-    for (statement, lines) in parts.into_iter().filter(|(_, lines)| !lines.is_empty()) {
+    for (statement, lines) in parts.filter(|(_, lines)| !lines.is_empty()) {
         let is_long = is_top && lines.len() > 3;
         // A loop's running values stay with it.
         if !all.is_empty() && (after_long || is_long && !after_store) {
@@ -60,20 +55,6 @@ pub fn spaced<'s>(parts: impl IntoIterator<Item = (&'s Statement, Lines)>, is_to
         after_store = matches!(statement, Statement::Store { .. } | Statement::Declare(_));
     }
     all
-}
-
-/// The `if` that is all of an `else`.
-pub fn else_if(otherwise: &[Statement]) -> Option<(&Term, &[Statement], &[Statement])> {
-    match otherwise {
-        [
-            Statement::If {
-                condition,
-                then,
-                otherwise,
-            },
-        ] => Some((condition, then, otherwise)),
-        _ => None,
-    }
 }
 
 /// The `n` of a range that ends at `n - 1`.
@@ -176,9 +157,8 @@ pub fn helpers_in_order(program: &Program) -> Vec<HelperId> {
         order.push(id);
     }
     let mut order = Vec::new();
-    program
-        .helpers
-        .keys()
-        .for_each(|id| visit(*id, program, &mut order));
+    for id in program.helpers.keys() {
+        visit(*id, program, &mut order);
+    }
     order
 }

@@ -27,6 +27,13 @@ pub struct Onward {
     pub after_break: bool,
 }
 
+impl Onward {
+    pub fn only_next(next: bool) -> Self {
+        let after_break = false;
+        Self { next, after_break }
+    }
+}
+
 /// Is the local's present value used?
 pub struct Live(pub LocalId);
 
@@ -44,14 +51,7 @@ impl Question for Live {
 pub fn falls_through(statement: &Statement) -> bool {
     struct Nothing;
     impl Question for Nothing {}
-    before(
-        &Nothing,
-        statement,
-        Onward {
-            next: true,
-            after_break: false,
-        },
-    )
+    before(&Nothing, statement, Onward::only_next(true))
 }
 
 pub fn before_block(question: &impl Question, block: &[Statement], onward: Onward) -> bool {
@@ -61,12 +61,7 @@ pub fn before_block(question: &impl Question, block: &[Statement], onward: Onwar
 }
 
 pub fn before(question: &impl Question, statement: &Statement, onward: Onward) -> bool {
-    let settled = || {
-        statement
-            .terms()
-            .into_iter()
-            .find_map(|term| question.at_term(term))
-    };
+    let settled = || statement.terms().iter().find_map(|it| question.at_term(it));
     match statement {
         Statement::Declare(_) | Statement::Print(_) => settled().unwrap_or(onward.next),
         Statement::Store { local, change, .. } => settled()
@@ -123,6 +118,15 @@ pub fn inside(question: &impl Question, statement: &Statement, onward: Onward) -
         | Statement::Break
         | Statement::Stop => onward,
     }
+}
+
+/// The same as [`visit`], for a block after which the answer is no.
+pub fn each_with_answer(
+    question: impl Question,
+    block: &mut [Statement],
+    mut action: impl FnMut(&mut Statement, bool),
+) {
+    visit(&question, block, Onward::default(), &mut action);
 }
 
 /// Visits every statement of a block, and of those inside, with the answer just after it.

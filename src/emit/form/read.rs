@@ -78,13 +78,6 @@ impl Read {
         }
     }
 
-    /// The fields of a checked read whose value must then be copied to a variable of another name.
-    pub fn copies(&self) -> impl Iterator<Item = &Field> {
-        self.fields
-            .iter()
-            .filter(|field| field.role == Role::Assigns && field.candidate != field.target)
-    }
-
     pub fn may_break(&self) -> bool {
         self.breaks_at_end || self.breaks_at_blank
     }

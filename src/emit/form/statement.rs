@@ -110,17 +110,26 @@ impl Statement {
         }
     }
 
+    /// The condition and the two sides of an `if` that is all of a block.
+    pub fn only_if(block: &[Self]) -> Option<(&Term, &[Self], &[Self])> {
+        let [
+            Self::If {
+                condition,
+                then,
+                otherwise,
+            },
+        ] = block
+        else {
+            return None;
+        };
+        Some((condition, then, otherwise))
+    }
+
     /// The `C` of `if C { break }`.
     pub fn break_condition(&self) -> Option<&Term> {
-        if let Self::If {
-            condition,
-            then,
-            otherwise,
-        } = self
-        {
-            matches!((&then[..], &otherwise[..]), ([Self::Break], [])).then_some(condition)
-        } else {
-            None
+        match Self::only_if(std::slice::from_ref(self))? {
+            (condition, [Self::Break], []) => Some(condition),
+            _ => None,
         }
     }
 

@@ -169,13 +169,8 @@ impl Printer<'_> {
         match LoopShape::of(body) {
             LoopShape::While(condition, body) => {
                 let round = self.block(body, scope.clone(), &exits);
-                self.guarded(
-                    function,
-                    head,
-                    &self.term(&condition, &scope).code,
-                    round,
-                    &scope,
-                )
+                let test = self.term(&condition, &scope).code;
+                self.guarded(function, head, &test, round, &scope)
             }
             LoopShape::DoWhile(..) | LoopShape::Endless => {
                 nested(&format!("{head} ="), self.block(body, scope, &exits))
@@ -187,18 +182,10 @@ impl Printer<'_> {
         let mut scope = self.top_scope();
         let left = self.temporary("remaining", &mut scope);
         let (head, scope) = self.clause(function, &left, scope, |_| true);
-        let round = self.block(
-            body,
-            scope.clone(),
-            &self.again(function, &format!("({left} - 1)")),
-        );
-        self.guarded(
-            function,
-            head,
-            &Code::atom(format!("{left} > 0")),
-            round,
-            &scope,
-        )
+        let exits = self.again(function, &format!("({left} - 1)"));
+        let round = self.block(body, scope.clone(), &exits);
+        let test = Code::atom(format!("{left} > 0"));
+        self.guarded(function, head, &test, round, &scope)
     }
 
     fn over_list(&self, function: &Function, local: LocalId, body: &[Statement]) -> Lines {

@@ -34,15 +34,8 @@ impl Printer<'_> {
             return self.binding(&targets, vec![call], scope);
         }
         let mut lines = self.prompt(read, scope);
-        lines.extend(
-            self.take_apart(
-                read,
-                None,
-                &|field| targets.contains(&field.target).then_some(field.target),
-                scope,
-            )
-            .0,
-        );
+        let holder = |field: &Field| targets.contains(&field.target).then_some(field.target);
+        lines.extend(self.take_apart(read, None, &holder, scope).0);
         lines
     }
 
@@ -149,27 +142,17 @@ impl Printer<'_> {
             ([_], Some(line)) => texts.push(line.to_string()),
             (all, _) => {
                 let wish = if all.len() == 1 { "line" } else { "part" };
-                texts = all
-                    .iter()
-                    .map(|field| {
-                        if is_wanted(field) {
-                            self.temporary(wish, scope)
-                        } else {
-                            "_".into()
-                        }
-                    })
-                    .collect();
+                let mut text = |field| match is_wanted(field) {
+                    true => self.temporary(wish, scope),
+                    false => "_".into(),
+                };
+                texts = all.iter().map(&mut text).collect();
                 let (pattern, count) = (commas(&texts), all.len());
+                let split = || format!("{} {count}", self.library.using("splitLine"));
                 lines.push(match line {
                     None if count == 1 => format!("{pattern} <- getLine"),
-                    None => format!(
-                        "[{pattern}] <- {} {count} <$> getLine",
-                        self.library.using("splitLine")
-                    ),
-                    Some(line) => format!(
-                        "[{pattern}] <- return ({} {count} {line})",
-                        self.library.using("splitLine")
-                    ),
+                    None => format!("[{pattern}] <- {} <$> getLine", split()),
+                    Some(line) => format!("[{pattern}] <- return ({} {line})", split()),
                 });
             }
         }
@@ -184,11 +167,8 @@ impl Printer<'_> {
                 tests.push(self.apply(&test, &[&text]));
             }
             if let Some(local) = holder(field) {
-                lines.push(format!(
-                    "let {} = {}",
-                    self.bind(local, scope),
-                    value(field, &text)
-                ));
+                let name = self.bind(local, scope);
+                lines.push(format!("let {name} = {}", value(field, &text)));
             }
         }
         (lines, tests)
@@ -219,15 +199,10 @@ impl Printer<'_> {
         let Some(check) = &read.check else {
             return String::new();
         };
-        let first = self
-            .names
-            .local(read.fields[0].candidate)
-            .trim_start_matches("new");
-        let (place, name) = self.new_function(&format!(
-            "read{}{}",
-            first.get(..1).unwrap_or("").to_uppercase(),
-            first.get(1..).unwrap_or("")
-        ));
+        let first = self.names.local(read.fields[0].candidate);
+        let first = first.trim_start_matches("new");
+        let (initial, rest) = first.split_at_checked(1).unwrap_or_default();
+        let (place, name) = self.new_function(&format!("read{}{rest}", initial.to_uppercase()));
         let used = Statement::Read(Box::new(read.clone())).used();
         let parameters = self.parameters(scope, |local| used.contains(&local));
         let mut inner = self.top_scope();

@@ -30,32 +30,17 @@ impl Printer<'_> {
                     }
                 };
                 let pairs = class_ranges(class, self.needs.foreign_match.is_none()).into_iter();
-                list(
-                    "oneOf",
-                    Some(
-                        pairs
-                            .map(|(low, high)| {
-                                Code::atom(format!("({}, {})", letter(low), letter(high)))
-                            })
-                            .collect(),
-                    ),
-                )
+                let pair = |(low, high)| Code::atom(format!("({}, {})", letter(low), letter(high)));
+                list("oneOf", Some(pairs.map(pair).collect()))
             }
             HirKind::Capture(group) => self.regex(&group.sub, edges),
-            HirKind::Alternation(choices) => list(
-                "anyOf",
-                choices
-                    .iter()
-                    .map(|choice| self.regex(choice, edges))
-                    .collect(),
-            ),
+            HirKind::Alternation(choices) => {
+                let choices = choices.iter().map(|choice| self.regex(choice, edges));
+                list("anyOf", choices.collect())
+            }
             HirKind::Concat(parts) => {
-                let part = |(index, part)| {
-                    self.regex(
-                        part,
-                        [edges[0] && index == 0, edges[1] && index + 1 == parts.len()],
-                    )
-                };
+                let edges = |index| [edges[0] && index == 0, edges[1] && index + 1 == parts.len()];
+                let part = |(index, part)| self.regex(part, edges(index));
                 list("inTurn", parts.iter().enumerate().map(part).collect())
             }
             HirKind::Repetition(repetition) => {

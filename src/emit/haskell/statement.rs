@@ -44,14 +44,10 @@ pub fn conditional(test: &Code, then: Lines, otherwise: Lines) -> Lines {
         && otherwise[1..]
             .iter()
             .all(|line| line.starts_with([' ']) || line.starts_with("else"));
-    let mut rest = if is_one_if {
-        otherwise
-    } else {
-        nested("else", otherwise)
+    let rest = match is_one_if {
+        true => [&[format!("else {}", otherwise[0])], &otherwise[1..]].concat(),
+        false => nested("else", otherwise),
     };
-    if is_one_if {
-        rest[0].insert_str(0, "else ");
-    }
     [nested(&format!("if {test} then"), then), rest].concat()
 }
 
@@ -90,12 +86,8 @@ impl Printer<'_> {
                         return [lines, tail].concat();
                     }
                     let results = results(statement, rest, exits);
-                    let action = self.branches(
-                        condition,
-                        [then, otherwise],
-                        &scope,
-                        &Exits::returning(results.clone()),
-                    );
+                    let after = Exits::returning(results.clone());
+                    let action = self.branches(condition, [then, otherwise], &scope, &after);
                     lines.extend(self.binding(&results, action, &mut scope));
                 }
                 Statement::Loop(_) | Statement::For { .. } => {
@@ -195,15 +187,11 @@ impl Printer<'_> {
                 let test = self.term(condition, scope);
                 for (local, then) in a {
                     if let Some(otherwise) = b.get(&local) {
-                        let is_same = then.code.text == otherwise.code.text;
-                        scope.values.insert(
-                            local,
-                            if is_same {
-                                then
-                            } else {
-                                Expr::choice(&test, &then, otherwise)
-                            },
-                        );
+                        let value = match then.code.text == otherwise.code.text {
+                            true => then,
+                            false => Expr::choice(&test, &then, otherwise),
+                        };
+                        scope.values.insert(local, value);
                     }
                 }
             }
@@ -279,13 +267,9 @@ impl Printer<'_> {
         if goes_on != [true; 2] {
             let [then, otherwise] =
                 [0, 1].map(|side| [sides[side], if goes_on[side] { rest } else { &[] }].concat());
+            let opposite = build::not(condition.clone());
             return Some(match then.is_empty() {
-                true => self.branches(
-                    &build::not(condition.clone()),
-                    [&otherwise, &then],
-                    scope,
-                    exits,
-                ),
+                true => self.branches(&opposite, [&otherwise, &then], scope, exits),
                 false => self.branches(condition, [&then, &otherwise], scope, exits),
             });
         }
@@ -325,16 +309,10 @@ impl Printer<'_> {
     ) -> Lines {
         let arms = arms.iter().flat_map(|(constructor, locals, block)| {
             let mut scope = scope.clone();
-            let fields = tuple(
-                locals
-                    .iter()
-                    .map(|local| self.bind(*local, &mut scope))
-                    .collect(),
-            );
-            let pattern = if *constructor == "Nothing" {
-                constructor.to_string()
-            } else {
-                format!("{constructor} {fields}")
+            let fields = tuple(locals.iter().map(|it| self.bind(*it, &mut scope)).collect());
+            let pattern = match *constructor {
+                "Nothing" => constructor.to_string(),
+                _ => format!("{constructor} {fields}"),
             };
             nested(&format!("{pattern} ->"), self.block(block, scope, exits))
         });

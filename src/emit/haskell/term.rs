@@ -93,14 +93,8 @@ impl Printer<'_> {
             } => Expr::choice(&of(condition), &of(then), &of(otherwise)),
             TermKind::Range(low, high) => {
                 let (low, high) = (of(low), of(high));
-                Expr::new(
-                    Code::atom(format!(
-                        "[{} .. {}]",
-                        low.code.above(Level::Choice),
-                        high.code
-                    )),
-                    low.is_typed || high.is_typed,
-                )
+                let text = format!("[{} .. {}]", low.code.above(Level::Choice), high.code);
+                Expr::new(Code::atom(text), low.is_typed || high.is_typed)
             }
             TermKind::List(items) => {
                 let items: Vec<_> = items.iter().map(of).collect();
@@ -123,17 +117,9 @@ impl Printer<'_> {
                 self.builtin(*builtin, arguments, term.span, scope)
             }
             TermKind::Helper(helper, arguments) => {
-                let words = arguments
-                    .iter()
-                    .map(|argument| format!(" {}", of(argument).code.at(Level::Atom)));
-                Expr::typed(Code::new(
-                    format!(
-                        "{}{}",
-                        self.names.helper(*helper),
-                        words.collect::<String>()
-                    ),
-                    Level::Application,
-                ))
+                let mut words = vec![self.names.helper(*helper).to_string()];
+                words.extend(arguments.iter().map(|it| of(it).code.at(Level::Atom)));
+                Expr::typed(Code::new(words.join(" "), Level::Application))
             }
             TermKind::Matches(text, regex) => {
                 let pattern = self.regex(regex.tree(), [true; 2]).unwrap_or_else(|| {
@@ -154,10 +140,8 @@ impl Printer<'_> {
         let (symbol, level) = match (operator, &left.ty) {
             (Arithmetic::Add, Type::List(_)) => ("++", Level::Append),
             (_, Type::Text) => {
-                return Expr::typed(self.apply(
-                    "concat (replicate @0 @1)",
-                    &[&self.narrow(right, scope), &a.code],
-                ));
+                let times = self.narrow(right, scope);
+                return Expr::typed(self.apply("concat (replicate @0 @1)", &[&times, &a.code]));
             }
             (Arithmetic::Power, _) => {
                 let text = format!(
@@ -247,24 +231,16 @@ impl Printer<'_> {
         let (list, place) = (self.term(whole, scope), self.narrow(index, scope));
         let element = match as_small(index) {
             Some(-1) => self.apply("last @0", &[&list.code]),
-            _ if self.program.ranges.of(index).is_natural() => Code::new(
-                format!(
-                    "{} !! {}",
-                    list.code.at(Level::Application),
-                    place.at(Level::Application)
-                ),
-                Level::Power,
-            ),
+            _ if self.program.ranges.of(index).is_natural() => {
+                let [list, place] = [&list.code, &place].map(|it| it.at(Level::Application));
+                Code::new(format!("{list} !! {place}"), Level::Power)
+            }
             _ => self.apply("elementAt @0 @1", &[&list.code, &place]),
         };
-        Expr::new(
-            if whole.ty == Type::Text {
-                Code::atom(format!("[{element}]"))
-            } else {
-                element
-            },
-            list.is_typed,
-        )
+        match whole.ty == Type::Text {
+            true => Expr::new(Code::atom(format!("[{element}]")), list.is_typed),
+            false => Expr::new(element, list.is_typed),
+        }
     }
 
     fn slice(&self, whole: Expr, ends: [Option<&Term>; 2], scope: &Scope) -> Expr {
@@ -281,14 +257,9 @@ impl Printer<'_> {
                 self.apply("drop @0 @1", &[&start, &front])
             })
         } else {
-            self.apply(
-                "slice @0 @1 @2",
-                &[
-                    &start.unwrap_or(Code::atom("0")),
-                    &end.unwrap_or(Code::atom("maxBound")),
-                    &whole.code,
-                ],
-            )
+            let start = start.unwrap_or(Code::atom("0"));
+            let end = end.unwrap_or(Code::atom("maxBound"));
+            self.apply("slice @0 @1 @2", &[&start, &end, &whole.code])
         };
         Expr::new(code, whole.is_typed)
     }

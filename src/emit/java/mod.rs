@@ -161,19 +161,14 @@ impl Dialect for Java {
     ) -> Code {
         let is_membership = matches!(comparison, Comparison::In | Comparison::NotIn);
         if is_membership && right.ty == Type::Text && printer.is_character(left) {
-            let place = printer.fill(
-                "@0.indexOf($1)",
-                &[&printer.value(right), &printer.operand(left).code],
-            );
-            return place.binary(
-                if comparison == Comparison::In {
-                    ">="
-                } else {
-                    "<"
-                },
-                &Code::atom("0"),
-                Level::Comparison,
-            );
+            let (text, letter) = (printer.value(right), printer.operand(left).code);
+            let place = printer.fill("@0.indexOf($1)", &[&text, &letter]);
+            let operator = if comparison == Comparison::In {
+                ">="
+            } else {
+                "<"
+            };
+            return place.binary(operator, &Code::atom("0"), Level::Comparison);
         }
         let operands = [left.clone(), right.clone()];
         match comparison {
@@ -199,15 +194,8 @@ impl Dialect for Java {
     fn regex_test(&self, printer: &Printer, text: &Term, regex: &Regex) -> Code {
         let is_ascii = printer.needs.foreign_match.is_none();
         let source = translated(regex, Engine::Java, is_ascii).unwrap_or_default();
-        let source = if is_ascii {
-            source
-        } else {
-            format!("(?U){source}")
-        };
-        printer.fill(
-            "@0.matches($1)",
-            &[&printer.value(text), &text::quoted(&source)],
-        )
+        let pattern = text::quoted(&format!("{}{source}", if is_ascii { "" } else { "(?U)" }));
+        printer.fill("@0.matches($1)", &[&printer.value(text), &pattern])
     }
 
     fn for_each(&self, printer: &Printer, name: &str, items: &Term) -> Option<String> {

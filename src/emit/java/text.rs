@@ -8,11 +8,8 @@ use crate::ir::{Format, Padding, Piece, Type};
 /// In ASCII, since before Java 18 a source file's encoding depends on the machine.
 pub fn quoted(text: &str) -> Code {
     let units = |letter: char| {
-        letter
-            .encode_utf16(&mut [0; 2])
-            .iter()
-            .map(|unit| format!("\\u{unit:04x}"))
-            .collect()
+        let units = letter.encode_utf16(&mut [0; 2]).to_vec();
+        units.iter().map(|unit| format!("\\u{unit:04x}")).collect()
     };
     Code::atom(format!("\"{}\"", escaped(text, units)))
 }
@@ -25,10 +22,8 @@ fn has_formats(pieces: &[Piece]) -> bool {
 
 pub fn string(printer: &Printer, pieces: &[Piece], is_exact: bool) -> Code {
     if has_formats(pieces) {
-        return printer.fill(
-            "String.format($0)",
-            &[&format_arguments(printer, pieces, is_exact, "")],
-        );
+        let arguments = format_arguments(printer, pieces, is_exact, "");
+        return printer.fill("String.format($0)", &[&arguments]);
     }
     let is_text = |piece: &Piece| match piece {
         Piece::Text(_) => true,
@@ -93,25 +88,16 @@ fn format_arguments(printer: &Printer, pieces: &[Piece], is_exact: bool, end: &s
             Type::Real | Type::Bool | Type::Text | Type::List(_) | Type::Nothing => 's',
         };
         if let Some(places) = format.places.filter(|_| is_exact) {
-            value = printer.fill(
-                "rounded($0, $1)",
-                &[&value, &Code::atom(places.to_string())],
-            );
+            value = printer.fill(&format!("rounded($0, {places})"), &[&value]);
         } else if term.ty == Type::Text && format.width > 0 && printer.needs.is_astral() {
-            value = printer.fill(
-                "padded($0, $1)",
-                &[&value, &Code::atom(std::mem::take(&mut flags))],
-            );
+            let width = std::mem::take(&mut flags);
+            value = printer.fill(&format!("padded($0, {width})"), &[&value]);
         }
         // Some locales have a decimal comma.
         locale = locale.or((letter == 'f').then(|| printer.fill("Locale.ROOT", &[])));
         template += &format!("%{flags}{letter}");
         values.push(value);
     }
-    Code::atom(commas(
-        locale
-            .into_iter()
-            .chain([quoted(&(template + end))])
-            .chain(values),
-    ))
+    values.insert(0, quoted(&(template + end)));
+    Code::atom(commas(locale.into_iter().chain(values)))
 }

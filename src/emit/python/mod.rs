@@ -58,10 +58,8 @@ impl Printer<'_> {
     fn script(&self) -> String {
         // A constant that calls a function must come after it, and so must all later ones.
         let plain = |(_, value): &&(_, crate::ir::Term)| crate::ir::query::is_data(value);
-        let (early, late) = self
-            .program
-            .constants
-            .split_at(self.program.constants.iter().take_while(plain).count());
+        let constants = &self.program.constants;
+        let (early, late) = constants.split_at(constants.iter().take_while(plain).count());
         let [early, late] = [early, late].map(|constants| {
             let lines = constants.iter().map(|(local, value)| {
                 format!("{} = {}", self.names.local(*local), self.term(value))
@@ -69,28 +67,15 @@ impl Printer<'_> {
             lines.collect::<Vec<_>>().join("\n")
         });
         let helpers = self.program.helpers.iter().map(|(id, helper)| {
-            let parameters = commas(
-                helper
-                    .parameters
-                    .iter()
-                    .map(|local| self.names.local(*local)),
-            );
-            format!(
-                "def {}({parameters}):\n{INDENT}return {}",
-                self.names.helper(*id),
-                self.term(&helper.body)
-            )
+            let parameters = commas(helper.parameters.iter().map(|it| self.names.local(*it)));
+            let (name, body) = (self.names.helper(*id), self.term(&helper.body));
+            format!("def {name}({parameters}):\n{INDENT}return {body}")
         });
         let helpers: Vec<_> = helpers.collect();
         let main = self.block(&self.program.body, true).join("\n");
 
-        let functions: Vec<_> = self
-            .library
-            .functions()
-            .into_iter()
-            .map(String::from)
-            .chain(helpers)
-            .collect();
+        let support = self.library.functions().into_iter().map(String::from);
+        let functions: Vec<_> = support.chain(helpers).collect();
         let gap = if functions.is_empty() {
             "\n\n"
         } else {
@@ -98,12 +83,7 @@ impl Printer<'_> {
         };
         let part = |paragraphs: [String; 2]| file(paragraphs, "\n\n").trim_end().to_string();
         let head = part([self.library.imports().join("\n"), early]);
-        file(
-            [head]
-                .into_iter()
-                .chain(functions)
-                .chain([part([late, main])]),
-            gap,
-        )
+        let paragraphs = [vec![head], functions, vec![part([late, main])]];
+        file(paragraphs.concat(), gap)
     }
 }

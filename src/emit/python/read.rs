@@ -2,34 +2,24 @@
 
 use super::Printer;
 use super::statement::suite;
-use crate::emit::common::{Code, Level, Lines, commas};
+use crate::emit::common::{Code, Lines, commas};
 use crate::emit::form::{Cut, Field, Read};
 use crate::ir::query::as_bool;
 use crate::ir::{Recovery, Type, build};
 
 impl Printer<'_> {
     pub(super) fn read(&self, read: &Read) -> Lines {
-        let prompt = if read.prompt.is_empty() {
-            String::new()
-        } else {
-            self.string(&read.prompt, false).text
-        };
-        let (input, line) = (
-            Code::atom(format!("input({prompt})")),
-            self.names.spare(&["line", "entry"]),
-        );
+        let input = Code::atom(match &read.prompt[..] {
+            [] => "input()".into(),
+            prompt => format!("input({})", self.string(prompt, false)),
+        });
+        let line = self.names.spare(&["line", "entry"]);
         let is_retried = read.is_retried();
         let mut fetch = vec![format!("{line} = {input}")];
         if read.breaks_at_end {
-            let on_end = [
-                is_retried.then(|| format!("{line} = None")),
-                Some("break".into()),
-            ];
-            fetch = [
-                suite("try:", fetch),
-                suite("except EOFError:", on_end.into_iter().flatten().collect()),
-            ]
-            .concat();
+            let mut on_end = Lines::from_iter(is_retried.then(|| format!("{line} = None")));
+            on_end.push("break".into());
+            fetch = [suite("try:", fetch), suite("except EOFError:", on_end)].concat();
         }
         if read.breaks_at_blank {
             fetch.extend(suite(format!("if {line} == \"\":"), vec!["break".into()]));
@@ -47,20 +37,15 @@ impl Printer<'_> {
         };
 
         let guarded = |attempt, on_error: String| {
-            [
-                suite("try:", attempt),
-                suite("except ValueError:", vec![on_error]),
-            ]
-            .concat()
+            let handler = suite("except ValueError:", vec![on_error]);
+            [suite("try:", attempt), handler].concat()
         };
         let mut rejected = self.block(&check.rejected, false);
         if check.recovery == Recovery::Retry {
+            let leave = vec!["break".into()];
             parse.extend(match as_bool(&check.valid) {
-                Some(true) => vec!["break".into()],
-                _ => suite(
-                    format!("if {}:", self.term(&check.valid)),
-                    vec!["break".into()],
-                ),
+                Some(true) => leave,
+                _ => suite(format!("if {}:", self.term(&check.valid)), leave),
             });
             lines.extend(if self.may_be_malformed(read) {
                 guarded(parse, "pass".into())
@@ -87,14 +72,7 @@ impl Printer<'_> {
             rejected.push(self.stop());
             lines.extend([parse, suite(format!("if {is_invalid}:"), rejected)].concat());
         }
-        let copies = read.copies().map(|it| {
-            format!(
-                "{} = {}",
-                self.names.local(it.target),
-                self.names.local(it.candidate)
-            )
-        });
-        lines.into_iter().chain(copies).collect()
+        lines.into_iter().chain(self.names.copies(read)).collect()
     }
 
     fn may_be_malformed(&self, read: &Read) -> bool {
@@ -140,49 +118,32 @@ impl Printer<'_> {
             return vec![format!("{name} = {}", value(only, line))];
         } else if read.fields.iter().all(is_like_first) && (is_safe || self.parser(first).is_some())
         {
-            let (names, words) = (
-                commas(read.fields.iter().map(|it| name(it).unwrap_or("_"))),
-                format!("{line}.split()"),
-            );
+            let names = commas(read.fields.iter().map(|it| name(it).unwrap_or("_")));
+            let words = format!("{line}.split()");
             let values = self
                 .parser(first)
                 .map(|parser| format!("map({}, {words})", self.library.using(parser)));
             return vec![format!("{names} = {}", values.unwrap_or(words))];
         }
         let parts = self.names.spare(&["parts", "pieces"]);
-        let is_all_words = is_safe
-            && read
-                .fields
-                .last()
-                .is_some_and(|it| matches!(it.cut, Cut::Parsed | Cut::Trimmed));
+        let count = read.fields.len();
+        let is_all_words =
+            is_safe && matches!(read.fields[count - 1].cut, Cut::Parsed | Cut::Trimmed);
         let split = match is_all_words {
-            true => format!("{line}.split()"),
-            false => {
-                self.library
-                    .call(
-                        "split_line($0, $1)",
-                        &[line, &Code::atom(read.fields.len().to_string())],
-                    )
-                    .text
-            }
+            true => format!("{parts} = {line}.split()"),
+            false => format!(
+                "{parts} = {}({line}, {count})",
+                self.library.using("split_line")
+            ),
         };
         let fields = read.fields.iter().enumerate().filter_map(|(index, field)| {
-            let part = Code::new(format!("{parts}[{index}]"), Level::Atom);
-            let is_bare =
-                field.cut == Cut::Trimmed && (is_all_words || index + 1 < read.fields.len());
-            Some(format!(
-                "{} = {}",
-                name(field)?,
-                if is_bare {
-                    part.text
-                } else {
-                    value(field, &part)
-                }
-            ))
+            let (name, part) = (name(field)?, Code::atom(format!("{parts}[{index}]")));
+            let is_bare = field.cut == Cut::Trimmed && (is_all_words || index + 1 < count);
+            Some(match is_bare {
+                true => format!("{name} = {part}"),
+                false => format!("{name} = {}", value(field, &part)),
+            })
         });
-        [format!("{parts} = {split}")]
-            .into_iter()
-            .chain(fields)
-            .collect()
+        [split].into_iter().chain(fields).collect()
     }
 }

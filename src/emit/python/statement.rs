@@ -1,7 +1,7 @@
 //! Python's statements.
 
 use super::{INDENT, Printer};
-use crate::emit::common::{Lines, else_if, exclusive_end, indented, spaced};
+use crate::emit::common::{Lines, exclusive_end, indented, spaced};
 use crate::emit::form::{Change, LoopShape, Statement};
 use crate::ir::query::{as_small, unwidened};
 use crate::ir::{Format, LocalId, Piece, Term, TermKind, Type, build};
@@ -10,20 +10,12 @@ pub fn suite(head: impl Into<String>, mut body: Lines) -> Lines {
     if body.is_empty() {
         body.push("pass".into());
     }
-    [head.into()]
-        .into_iter()
-        .chain(indented(body, INDENT))
-        .collect()
+    [vec![head.into()], indented(body, INDENT).collect()].concat()
 }
 
 impl Printer<'_> {
     pub(super) fn block(&self, block: &[Statement], is_top: bool) -> Lines {
-        spaced(
-            block
-                .iter()
-                .map(|statement| (statement, self.statement(statement))),
-            is_top,
-        )
+        spaced(block, |statement| self.statement(statement), is_top)
     }
 
     fn statement(&self, statement: &Statement) -> Lines {
@@ -90,33 +82,22 @@ impl Printer<'_> {
         then: &[Statement],
         otherwise: &[Statement],
     ) -> Lines {
-        if let (Some((inner, then, [])), []) = (else_if(then), otherwise) {
-            return self.branches(
-                word,
-                &build::and(condition.clone(), inner.clone()),
-                then,
-                &[],
-            );
+        if let (Some((inner, then, [])), []) = (Statement::only_if(then), otherwise) {
+            let both = build::and(condition.clone(), inner.clone());
+            return self.branches(word, &both, then, &[]);
         }
         let body = self.block(then, false);
-        let rest = match else_if(otherwise) {
+        let rest = match Statement::only_if(otherwise) {
             Some((other, alike, otherwise)) if self.block(alike, false) == body => {
-                return self.branches(
-                    word,
-                    &build::or(condition.clone(), other.clone()),
-                    then,
-                    otherwise,
-                );
+                let either = build::or(condition.clone(), other.clone());
+                return self.branches(word, &either, then, otherwise);
             }
             Some((condition, then, otherwise)) => self.branches("elif", condition, then, otherwise),
             None if otherwise.is_empty() => Lines::new(),
             None => suite("else:", self.block(otherwise, false)),
         };
-        [
-            suite(format!("{word} {}:", self.term(condition)), body),
-            rest,
-        ]
-        .concat()
+        let head = format!("{word} {}:", self.term(condition));
+        [suite(head, body), rest].concat()
     }
 
     fn store(&self, local: LocalId, change: &Change) -> String {

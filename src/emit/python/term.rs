@@ -31,29 +31,23 @@ impl Printer<'_> {
             TermKind::Not(inner) => {
                 if let TermKind::Matches(text, regex) = &inner.kind {
                     let test = self.regex_test(text, regex).text;
-                    Code::new(
-                        test.strip_suffix("not None").unwrap_or(&test).to_string() + "None",
-                        Level::Comparison,
-                    )
+                    let start = test.trim_end_matches("not None");
+                    Code::new(format!("{start}None"), Level::Comparison)
                 } else {
-                    Code::new(
-                        format!("not {}", self.term(inner).above(Level::Comparison)),
-                        Level::Not,
-                    )
+                    let inner = self.term(inner).above(Level::Comparison);
+                    Code::new(format!("not {inner}"), Level::Not)
                 }
             }
             TermKind::And(left, right) => self.conjunction(left, right),
             TermKind::Or(left, right) => self.term(left).binary("or", &self.term(right), Level::Or),
             TermKind::Arithmetic(operator, left, right) => self.arithmetic(*operator, left, right),
-            TermKind::Compare(comparison, left, right) => match as_bounds(*comparison, left, right)
-            {
-                Some(bounds) => self.term(&bounds),
-                None => self.operand(left).binary(
-                    comparison.symbol(),
-                    &self.operand(right),
-                    Level::Comparison,
-                ),
-            },
+            TermKind::Compare(comparison, left, right) => {
+                if let Some(bounds) = as_bounds(*comparison, left, right) {
+                    return self.term(&bounds);
+                }
+                let (a, b) = (self.operand(left), self.operand(right));
+                a.binary(comparison.symbol(), &b, Level::Comparison)
+            }
             TermKind::If {
                 condition,
                 then,
@@ -123,14 +117,9 @@ impl Printer<'_> {
             return self.term(left).binary("and", &self.term(right), Level::And);
         };
         let [low, middle, high] = terms.map(|term| self.operand(term).above(Level::Comparison));
-        Code::new(
-            format!(
-                "{low} {} {middle} {} {high}",
-                first.symbol(),
-                second.symbol()
-            ),
-            Level::Comparison,
-        )
+        let [first, second] = [first.symbol(), second.symbol()];
+        let chain = format!("{low} {first} {middle} {second} {high}");
+        Code::new(chain, Level::Comparison)
     }
 
     fn arithmetic(&self, operator: Arithmetic, left: &Term, right: &Term) -> Code {
@@ -161,11 +150,11 @@ impl Printer<'_> {
                 is_above.filter(|_| takes_first || same(b, then) && same(a, otherwise))
             {
                 let function = if is_above == takes_first {
-                    "max($0, $1)"
+                    "max"
                 } else {
-                    "min($0, $1)"
+                    "min"
                 };
-                return self.library.call(function, &[&self.term(a), &self.term(b)]);
+                return Code::atom(format!("{function}({}, {})", self.term(a), self.term(b)));
             }
         }
         let [then, condition] = [then, condition].map(|it| self.term(it).above(Level::Choice));
@@ -183,12 +172,10 @@ impl Printer<'_> {
                 let end = exclusive_end(high)
                     .cloned()
                     .unwrap_or_else(|| build::plus((**high).clone(), 1));
-                let start = if as_small(low) == Some(0) {
-                    String::new()
-                } else {
-                    format!("{}, ", self.term(low))
-                };
-                Code::atom(format!("range({start}{})", self.term(&end)))
+                Code::atom(match as_small(low) {
+                    Some(0) => format!("range({})", self.term(&end)),
+                    _ => format!("range({}, {})", self.term(low), self.term(&end)),
+                })
             }
             TermKind::Builtin(Builtin::Chars, text) => self.term(&text[0]),
             TermKind::Builtin(Builtin::Distinct, list) if is_hashable(&list[0]) => self

@@ -25,25 +25,20 @@ impl Printer<'_> {
             return quoted(text);
         }
         let (mut parts, mut open) = (Vec::new(), Vec::new());
-        let finish =
-            |open: &mut Vec<(String, Option<&str>)>, parts: &mut Vec<Code>| match &std::mem::take(
-                open,
-            )[..]
-            {
-                [] => {}
-                [(_, Some(text))] => parts.push(quoted(text)),
-                all => parts.push(Code::atom(format!(
-                    "f\"{}\"",
-                    all.iter().map(|(it, _)| it.as_str()).collect::<String>()
-                ))),
-            };
+        // What one string can hold: each piece as an f-string has it, and its own text if it is no hole.
+        let finish = |open: &mut Vec<(String, Option<&str>)>| {
+            let inside: String = open.iter().map(|(it, _)| it.as_str()).collect();
+            match std::mem::take(open)[..] {
+                [] => None,
+                [(_, Some(text))] => Some(quoted(text)),
+                _ => Some(Code::atom(format!("f\"{inside}\""))),
+            }
+        };
         for piece in pieces {
             let (term, format) = match piece {
                 Piece::Text(text) => {
-                    open.push((
-                        inside(text).replace('{', "{{").replace('}', "}}"),
-                        Some(text.as_str()),
-                    ));
+                    let doubled = inside(text).replace('{', "{{").replace('}', "}}");
+                    open.push((doubled, Some(text.as_str())));
                     continue;
                 }
                 Piece::Hole(term, format) => (term, *format),
@@ -55,13 +50,11 @@ impl Printer<'_> {
             // Before Python 3.12, a hole cannot hold these.
             if !value.text.contains(['\\', '\'', '#', '{', '}']) {
                 let colon = if specification.is_empty() { "" } else { ":" };
-                open.push((
-                    format!("{{{}{colon}{specification}}}", value.text.replace('"', "'")),
-                    None,
-                ));
+                let value = value.text.replace('"', "'");
+                open.push((format!("{{{value}{colon}{specification}}}"), None));
                 continue;
             }
-            finish(&mut open, &mut parts);
+            parts.extend(finish(&mut open));
             parts.push(match term.ty {
                 _ if !specification.is_empty() => {
                     Code::atom(format!("format({value}, \"{specification}\")"))
@@ -72,7 +65,7 @@ impl Printer<'_> {
                 }
             });
         }
-        finish(&mut open, &mut parts);
+        parts.extend(finish(&mut open));
         parts
             .into_iter()
             .reduce(|left, right| left.binary("+", &right, Level::Sum))

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::history::start;
-use crate::emit::form::flow::{self, Live, Onward, Question};
+use crate::emit::form::flow::{self, Live, Onward, Question, each_with_answer};
 use crate::emit::form::{Block, Change, Program, Role, Statement};
 use crate::ir::{LocalId, TermKind, build, query};
 
@@ -25,23 +25,15 @@ pub fn locals(program: &mut Program) {
     for local in locals {
         // The checker sees that every path has a value; a compiler may not.
         if flow::before_block(&Live(local), &program.body, Onward::default()) {
-            start(
-                program,
-                local,
-                Change::To(build::placeholder(program.type_of(local))),
-            );
+            let placeholder = build::placeholder(program.type_of(local));
+            start(program, local, Change::To(placeholder));
         }
         let mut body = std::mem::take(&mut program.body);
-        flow::visit(
-            &Live(local),
-            &mut body,
-            Onward::default(),
-            &mut |statement, live| {
-                if !live {
-                    set_role(statement, local, Role::Ignores);
-                }
-            },
-        );
+        each_with_answer(Live(local), &mut body, |statement, live| {
+            if !live {
+                set_role(statement, local, Role::Ignores);
+            }
+        });
         place(local, &mut body, program);
         program.body = body;
     }
@@ -51,10 +43,7 @@ pub fn locals(program: &mut Program) {
 fn place(local: LocalId, block: &mut Block, program: &mut Program) {
     let mut live = vec![false; block.len() + 1];
     for (index, statement) in block.iter().enumerate().rev() {
-        let onward = Onward {
-            next: live[index + 1],
-            after_break: false,
-        };
+        let onward = Onward::only_next(live[index + 1]);
         live[index] = flow::before(&Live(local), statement, onward);
     }
     // From the end, so that a new declaration moves nothing that is still to come.
@@ -79,37 +68,21 @@ fn place(local: LocalId, block: &mut Block, program: &mut Program) {
 /// Gives a stretch its own local. Returns a declaration, unless its first statement can be one.
 fn declare(old: LocalId, stretch: &mut [Statement], program: &mut Program) -> Option<Statement> {
     let binding = program.binding(old).clone();
-    let local = program.bind(
-        binding.name,
-        binding.ty,
-        program.ranges.of(&program.local(old)),
-    );
+    let range = program.ranges.of(&program.local(old));
+    let local = program.bind(binding.name, binding.ty, range);
     rename(stretch, old, local);
-    let mut mutable = false;
-    flow::visit(
-        &Stored(local),
-        stretch,
-        Onward::default(),
-        &mut |statement, again| {
-            mutable |= again && statement.targets().contains(&local);
-        },
-    );
-    program.bindings[local.0].mutable = mutable;
-    flow::visit(
-        &Live(local),
-        stretch,
-        Onward::default(),
-        &mut |statement, live| {
-            if let Statement::Store {
-                change: Change::To(value) | Change::Append(value),
-                last_use,
-                ..
-            } = statement
-            {
-                *last_use |= !live && query::as_local(value) == Some(local);
-            }
-        },
-    );
+    each_with_answer(Stored(local), stretch, |statement, again| {
+        program.bindings[local.0].mutable |= again && statement.targets().contains(&local);
+    });
+    each_with_answer(Live(local), stretch, |statement, live| {
+        if let Statement::Store {
+            change, last_use, ..
+        } = statement
+            && let Change::To(value) | Change::Append(value) = change
+        {
+            *last_use |= !live && query::as_local(value) == Some(local);
+        }
+    });
     if !stretch[0].targets().contains(&local) {
         return Some(Statement::Declare(local));
     }

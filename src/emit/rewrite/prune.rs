@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::emit::form::flow::{self, Live, Onward};
+use crate::emit::form::flow::{self, Live};
 use crate::emit::form::{Block, Program, Read, Statement};
 use crate::ir::{Term, TermKind, build, query};
 
@@ -49,40 +49,22 @@ fn branch(condition: Term, then: Block, otherwise: Block) -> Block {
         None if alike(&then, &otherwise) => return then,
         None => {}
     }
-    match (&then[..], &otherwise[..]) {
-        ([], _) => branch(build::not(condition), otherwise, then),
-        (
-            [
-                Statement::If {
-                    condition: inner,
-                    then,
-                    otherwise,
-                },
-            ],
-            [],
-        ) if otherwise.is_empty() => branch(
-            build::and(condition, inner.clone()),
-            then.clone(),
-            Vec::new(),
-        ),
-        (
-            _,
-            [
-                Statement::If {
-                    condition: next,
-                    then: second,
-                    otherwise,
-                },
-            ],
-        ) if alike(&then, second) => {
-            branch(build::or(condition, next.clone()), then, otherwise.clone())
-        }
-        _ => vec![Statement::If {
-            condition,
-            then,
-            otherwise,
-        }],
+    if then.is_empty() {
+        return branch(build::not(condition), otherwise, then);
     }
+    if let (Some((inner, body, [])), []) = (Statement::only_if(&then), &otherwise[..]) {
+        return branch(build::and(condition, inner.clone()), body.into(), otherwise);
+    }
+    if let Some((next, second, rest)) = Statement::only_if(&otherwise)
+        && alike(&then, second)
+    {
+        return branch(build::or(condition, next.clone()), then, rest.into());
+    }
+    vec![Statement::If {
+        condition,
+        then,
+        otherwise,
+    }]
 }
 
 /// Whether two blocks are alike, and do no more than read, print and leave.
@@ -91,11 +73,7 @@ fn alike(a: &[Statement], b: &[Statement]) -> bool {
         (Statement::Print(a), Statement::Print(b)) => query::same_pieces(a, b),
         (Statement::Read(a), Statement::Read(b)) => {
             let outline = |read: &Read| {
-                let fields: Vec<_> = read
-                    .fields
-                    .iter()
-                    .map(|field| (field.target, field.cut))
-                    .collect();
+                let fields = Vec::from_iter(read.fields.iter().map(|it| (it.target, it.cut)));
                 (fields, read.breaks_at_end, read.breaks_at_blank)
             };
             a.check.is_none()
@@ -129,19 +107,12 @@ fn drop_dead_stores(body: &mut Block) -> bool {
     });
     let mut found = false;
     for local in stored.into_iter().rev() {
-        flow::visit(
-            &Live(local),
-            body,
-            Onward::default(),
-            &mut |statement, live| {
-                if !live
-                    && matches!(statement, Statement::Store { local: own, .. } if *own == local)
-                {
-                    *statement = Statement::when(build::truth(false), Vec::new());
-                    found = true;
-                }
-            },
-        );
+        flow::each_with_answer(Live(local), body, |statement, live| {
+            if !live && matches!(statement, Statement::Store { local: own, .. } if *own == local) {
+                *statement = Statement::when(build::truth(false), Vec::new());
+                found = true;
+            }
+        });
     }
     found
 }

@@ -102,7 +102,7 @@ fn shorter(term: &Term) -> Option<Term> {
                 ),
             })
         }
-        TermKind::Builtin(builtin, arguments) => match (builtin, &arguments[0].kind) {
+        TermKind::Builtin(builtin, arguments) => match (builtin, &arguments.first()?.kind) {
             (Builtin::Floor | Builtin::Ceil | Builtin::Round, TermKind::Widen(int)) => {
                 Some((**int).clone())
             }

@@ -41,6 +41,10 @@ fn descend(term: &mut Term, program: &mut Program) {
 
 /// For the first so many children.
 fn wanted_types(term: &Term, program: &Program) -> Vec<Type> {
+    use TermKind::{
+        All, Comprehension, Current, Index, Literal, Local, Matches, Merged, Negate, Range, Slice,
+        Template, Widen,
+    };
     let own = || term.ty.clone();
     let common = |a: &Type, b: &Type| a.join(b).unwrap_or_else(|| a.clone());
     match &term.kind {
@@ -57,31 +61,15 @@ fn wanted_types(term: &Term, program: &Program) -> Vec<Type> {
         },
         TermKind::Compare(_, left, right) => vec![common(&left.ty, &right.ty); 2],
         TermKind::Builtin(builtin, arguments) => {
-            let types: Vec<_> = arguments
-                .iter()
-                .map(|argument| argument.ty.clone())
-                .collect();
-            builtin
-                .resolve(&types)
-                .map_or(types, |signature| signature.parameters)
+            let types: Vec<_> = arguments.iter().map(|it| it.ty.clone()).collect();
+            builtin.resolve(&types).map_or(types, |it| it.parameters)
         }
         TermKind::Helper(helper, _) => (program.helpers[helper].parameters.iter())
             .map(|parameter| program.type_of(*parameter).clone())
             .collect(),
-        TermKind::Literal(_)
-        | TermKind::Current(_)
-        | TermKind::All(_)
-        | TermKind::Merged(_)
-        | TermKind::Local(_)
-        | TermKind::Widen(_)
-        | TermKind::Negate(_)
-        | TermKind::Arithmetic(..)
-        | TermKind::Range(..)
-        | TermKind::Comprehension { .. }
-        | TermKind::Index(..)
-        | TermKind::Slice { .. }
-        | TermKind::Template(_)
-        | TermKind::Matches(..) => Vec::new(),
+        Literal(_) | Current(_) | All(_) | Merged(_) | Local(_) => Vec::new(),
+        Widen(_) | Negate(_) | TermKind::Arithmetic(..) | Range(..) => Vec::new(),
+        Comprehension { .. } | Index(..) | Slice { .. } | Template(_) | Matches(..) => Vec::new(),
     }
 }
 

@@ -62,18 +62,12 @@ impl Printer<'_> {
                 }
             };
             self.holds.borrow_mut().insert(local, hold);
-            let unused = if query::mentions(&helper.body, local) {
-                ""
-            } else {
-                "_"
-            };
+            let is_used = query::mentions(&helper.body, local);
+            let unused = if is_used { "" } else { "_" };
             format!("{unused}{}: {ty}", self.names.local(local))
         });
-        self.function(
-            self.names.helper(id),
-            &parameters.collect::<Vec<_>>(),
-            &helper.body,
-        )
+        let parameters: Vec<_> = parameters.collect();
+        self.function(self.names.helper(id), &parameters, &helper.body)
     }
 
     fn function(&self, name: &str, parameters: &[String], body: &Term) -> Stmt {
@@ -157,20 +151,10 @@ fn is_near_a_constant(number: f64) -> bool {
     let places = numeral
         .split_once('.')
         .map_or(0, |(_, places)| places.len());
-    let known = [
-        E,
-        PI,
-        TAU,
-        SQRT_2,
-        FRAC_1_SQRT_2,
-        FRAC_PI_2,
-        FRAC_PI_3,
-        FRAC_PI_4,
-        LN_2,
-        LN_10,
-    ];
+    let angles = [PI, TAU, FRAC_PI_2, FRAC_PI_3, FRAC_PI_4];
+    let others = [E, SQRT_2, FRAC_1_SQRT_2, LN_2, LN_10];
     places >= 2
-        && known.iter().any(|constant| {
+        && angles.iter().chain(&others).any(|constant| {
             constant.to_string().starts_with(&numeral) || format!("{constant:.places$}") == numeral
         })
 }

@@ -13,16 +13,12 @@ impl Printer<'_> {
             let element = self.type_name(&ty.element().unwrap_or(Type::Nothing));
             return Held::new(call(&format!("Vec::<{element}>::new"), []), Hold::Value, ty);
         }
-        let (hold, items): (_, Vec<_>) = if items.iter().all(is_static_text) {
-            (
+        let (hold, items): (_, Vec<_>) = match items.iter().all(is_static_text) {
+            true => (
                 Hold::Str,
-                items.iter().map(|item| self.code(item).expr).collect(),
-            )
-        } else {
-            (
-                Hold::Value,
-                items.iter().map(|item| self.owned(item)).collect(),
-            )
+                items.iter().map(|it| self.code(it).expr).collect(),
+            ),
+            false => (Hold::Value, items.iter().map(|it| self.owned(it)).collect()),
         };
         let hold = Hold::Array(hold.into(), items.len());
         Held::new(Expr::Array("", items), hold, ty)
@@ -36,12 +32,8 @@ impl Printer<'_> {
         } else {
             (Hold::Value, first.owned(), second.owned())
         };
-        Items {
-            expr: first.method("chain", [second.without("into_iter")]),
-            hold,
-            ty,
-        }
-        .list()
+        let expr = first.method("chain", [second.without("into_iter")]);
+        Items { expr, hold, ty }.list()
     }
 
     /// The first clause is a `For`.
@@ -62,11 +54,8 @@ impl Printer<'_> {
         let pattern = self.bind(*local, items.given(), is_used);
         let (method, body, hold) = if !rest.is_empty() {
             // Collected, since the inner iterator borrows from its closure.
-            (
-                "flat_map",
-                self.comprehension(element, rest).owned().dot(COLLECT),
-                Hold::Value,
-            )
+            let inner = self.comprehension(element, rest).owned();
+            ("flat_map", inner.dot(COLLECT), Hold::Value)
         } else if as_local(element) == Some(*local) {
             return items;
         } else {
@@ -77,14 +66,9 @@ impl Printer<'_> {
                 code => ("map", code.owned(), Hold::Value),
             }
         };
-        let expr = items
-            .expr
-            .method(method, [self.function_of(*local, pattern, body)]);
-        Items {
-            expr,
-            hold,
-            ty: element.ty.clone(),
-        }
+        let function = self.function_of(*local, pattern, body);
+        let (expr, ty) = (items.expr.method(method, [function]), element.ty.clone());
+        Items { expr, hold, ty }
     }
 
     /// A closure, or the function's own name if all that the closure would do is call it.
@@ -121,12 +105,10 @@ impl Printer<'_> {
             }
             Some(-1) if is_iterator => {
                 let items = whole.items();
-                let method = if runs_backwards(&items.expr) {
-                    "next_back"
-                } else {
-                    "last"
-                };
-                pick_end(items, method, "rfind")
+                match runs_backwards(&items.expr) {
+                    true => pick_end(items, "next_back", "rfind"),
+                    false => items.pick("last", []),
+                }
             }
             _ if whole.ty == Type::Text => {
                 let character = self.support("char_at", [whole.borrowed(), self.owned(index)]);
@@ -156,11 +138,8 @@ impl Printer<'_> {
 
     pub(super) fn slice(&self, of: &Term, start: Option<&Term>, end: Option<&Term>) -> Held {
         let is_text = of.ty == Type::Text;
-        if start
-            .iter()
-            .chain(&end)
-            .all(|bound| self.range_of(bound).is_natural())
-        {
+        let is_natural = |bound: &&Term| self.range_of(bound).is_natural();
+        if start.iter().chain(&end).all(is_natural) {
             let mut items = self.items_of(of);
             for (method, bound) in [("take", end), ("skip", start)] {
                 if let Some(bound) = bound {
@@ -178,12 +157,10 @@ impl Printer<'_> {
             start.map_or(token(0), |start| self.owned(start)),
             end.map_or(token(format!("{}::MAX", self.int)), |end| self.owned(end)),
         ];
-        let (function, hold) = if is_text {
-            ("substring", Hold::Value)
-        } else {
-            ("slice", Hold::Reference)
-        };
-        Held::new(self.support(function, arguments), hold, &of.ty)
+        match is_text {
+            true => Held::new(self.support("substring", arguments), Hold::Value, &of.ty),
+            false => Held::new(self.support("slice", arguments), Hold::Reference, &of.ty),
+        }
     }
 
     pub(super) fn position(&self, list: &Term, wanted: &Term) -> Expr {
@@ -280,7 +257,7 @@ impl Printer<'_> {
 
 /// The item at one end; `search` is the method that does the same with a filter.
 fn pick_end(items: Items, method: &str, search: &str) -> Held {
-    match items.expr.split_last("filter").filter(|_| method != "last") {
+    match items.expr.split_last("filter") {
         Some((expr, test)) => Items { expr, ..items }.pick(search, test),
         None => items.pick(method, []),
     }

@@ -9,35 +9,25 @@ use crate::ir::{Builtin, LocalId, Term, TermKind, build};
 
 impl Printer<'_> {
     pub(super) fn repetition_of(&self, body: &[Statement], depth: usize) -> Stmt {
-        let (words, subject, lines) = match LoopShape::of(body) {
-            LoopShape::While(condition, rest) => (
-                "while".into(),
-                Some(self.owned(&condition)),
-                self.block(rest, depth),
-            ),
+        let (subject, mut lines) = match LoopShape::of(body) {
+            LoopShape::While(condition, rest) => {
+                (Some(self.owned(&condition)), self.block(rest, depth))
+            }
             LoopShape::DoWhile(rest, condition) => {
                 let test = Statement::when(build::not(condition), vec![Statement::Break]);
-                (
-                    "loop".into(),
-                    None,
-                    self.block(&[rest, &[test]].concat(), depth),
-                )
+                (None, self.block(&[rest, &[test]].concat(), depth))
             }
-            LoopShape::Endless => ("loop".into(), None, self.block(body, depth)),
+            LoopShape::Endless => (None, self.block(body, depth)),
         };
-        let (words, subject, lines) = match (&subject, &lines[..]) {
-            (None, [Stmt::LetElse(pattern, value, _), rest @ ..]) => (
-                format!("while let {pattern} ="),
-                Some(value.clone()),
-                rest.to_vec(),
-            ),
-            _ => (words, subject, lines),
+        let (words, subject) = match (subject, lines.first().cloned()) {
+            (None, Some(Stmt::LetElse(pattern, value, _))) => {
+                lines.remove(0);
+                (format!("while let {pattern} ="), Some(value.into()))
+            }
+            (None, _) => ("loop".into(), None),
+            (Some(condition), _) => ("while".into(), Some(condition.into())),
         };
-        Stmt::Bare(Expr::Block(
-            labelled(words, body, depth),
-            subject.map(Box::new),
-            lines,
-        ))
+        Stmt::Bare(Expr::Block(labelled(words, body, depth), subject, lines))
     }
 
     pub(super) fn for_each(
@@ -71,17 +61,11 @@ impl Printer<'_> {
         if needs_type(body, local) || self.range_of(list).magnitude() > i32::MAX.into() {
             source = source.pinned();
         }
-        let pattern = self.bind(
-            local,
-            (sign, hold),
-            body.iter().any(|inner| inner.mentions(local)),
-        );
+        let is_used = body.iter().any(|inner| inner.mentions(local));
+        let pattern = self.bind(local, (sign, hold), is_used);
         let words = labelled(format!("for {pattern} in"), body, depth);
-        Stmt::Bare(Expr::Block(
-            words,
-            Some(source.into()),
-            self.block(body, depth),
-        ))
+        let lines = self.block(body, depth);
+        Stmt::Bare(Expr::Block(words, Some(source.into()), lines))
     }
 }
 

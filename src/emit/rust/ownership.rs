@@ -162,20 +162,14 @@ impl Items {
     }
 
     pub fn list(self) -> Held {
-        Held::new(
-            self.expr,
-            Hold::Iterator(self.hold.into()),
-            &Type::list(self.ty),
-        )
+        let hold = Hold::Iterator(self.hold.into());
+        Held::new(self.expr, hold, &Type::list(self.ty))
     }
 
     /// The item that a method gives as an `Option`.
     pub fn pick(self, method: &str, arguments: impl Into<Vec<Expr>>) -> Held {
-        Held::new(
-            self.expr.method(method, arguments).dot("unwrap"),
-            self.hold,
-            &self.ty,
-        )
+        let expr = self.expr.method(method, arguments).dot("unwrap");
+        Held::new(expr, self.hold, &self.ty)
     }
 
     /// The pattern and the hold for a closure that is given each item itself.
@@ -203,23 +197,16 @@ impl Printer<'_> {
     /// For a place whose type is written out, so that `collect` or `sum` need not repeat it.
     pub(super) fn owned_as_declared(&self, term: &Term) -> Expr {
         let value = self.owned(term);
-        let generic = ["collect", "sum", "product"]
-            .into_iter()
-            .find_map(|method| {
-                let Expr::Chain(_, links) = &value else {
-                    return None;
-                };
-                let (last, _) = links
-                    .last()
-                    .filter(|(last, _)| last.starts_with(&format!("{method}::<")))?;
-                Some(value.clone().without(last).dot(method))
-            });
-        match generic {
-            Some(shorter) => shorter,
-            None if matches!(&value, Expr::Call(function, _) if function.starts_with("Vec::<")) => {
-                call("Vec::new", [])
+        match &value {
+            Expr::Chain(_, links)
+                if let Some((last, _)) = links.last()
+                    && let Some((method @ ("collect" | "sum" | "product"), _)) =
+                        last.split_once("::<") =>
+            {
+                value.clone().without(last).dot(method)
             }
-            None => value,
+            Expr::Call(function, _) if function.starts_with("Vec::<") => call("Vec::new", []),
+            _ => value,
         }
     }
 

@@ -3,6 +3,7 @@
 use super::Printer;
 use super::ownership::{Held, Hold};
 use super::syntax::{Expr, Stmt, call, name, string, token};
+use crate::emit::common::commas;
 use crate::emit::form::{Cut, Field, Read, Role};
 use crate::ir::{Piece, Recovery, Type};
 
@@ -29,14 +30,10 @@ impl Printer<'_> {
     }
 
     fn trusting(&self, read: &Read, lines: &mut Vec<Stmt>) {
-        let used: Vec<_> = read
-            .fields
-            .iter()
-            .filter(|field| field.role != Role::Ignores)
-            .collect();
+        let is_unused = read.fields.iter().all(|it| it.role == Role::Ignores);
         if let [field] = &read.fields[..] {
             let whole = match (field.cut, self.program.type_of(field.target)) {
-                _ if read.may_break() || used.is_empty() => None,
+                _ if read.may_break() || is_unused => None,
                 (Cut::Parsed, Type::Int) => Some("read_int"),
                 (Cut::Parsed, Type::Real) => Some("read_real"),
                 _ => None,
@@ -48,7 +45,7 @@ impl Printer<'_> {
                 return self.line_named(read, &self.binder(field.target), "break", lines);
             }
         }
-        if used.is_empty() {
+        if is_unused {
             return self.skip_line(read, lines);
         }
         if let Some(statement) = self.all_at_once(read, lines) {
@@ -58,14 +55,8 @@ impl Printer<'_> {
             if field.role != Role::Ignores {
                 let value = match field.cut {
                     Cut::Parsed => self.support("parse", [text.borrowed()]),
-                    Cut::Split if !self.is_parsed(field) => words(text),
-                    Cut::Split => {
-                        self.library.using("parse");
-                        text.expr
-                            .dot("split_whitespace")
-                            .method("map", [token("parse")])
-                            .dot("collect")
-                    }
+                    Cut::Split if !self.is_parsed(field) => words(text, "String::from"),
+                    Cut::Split => words(text, self.library.using("parse")),
                     Cut::Verbatim | Cut::Trimmed => plain_text(field, text),
                 };
                 lines.push(self.keep(field, value, matches!(field.cut, Cut::Parsed | Cut::Split)));
@@ -84,18 +75,10 @@ impl Printer<'_> {
         let line = self.line(read, "break", lines);
         self.library.using("parse");
         let parse = token(format!("parse::<{}>", self.type_name(ty(first))));
-        let names: Vec<_> = read
-            .fields
-            .iter()
-            .map(|field| self.binder(field.target))
-            .collect();
-        let values = self
-            .support("split_line", [line.reference()])
-            .method("map", [parse]);
-        Some(Stmt::Assign(
-            format!("let [{}] =", names.join(", ")),
-            values,
-        ))
+        let names = commas(read.fields.iter().map(|field| self.binder(field.target)));
+        let parts = self.support("split_line", [line.reference()]);
+        let values = parts.method("map", [parse]);
+        Some(Stmt::Assign(format!("let [{names}] ="), values))
     }
 
     fn skip_line(&self, read: &Read, lines: &mut Vec<Stmt>) {
@@ -107,12 +90,10 @@ impl Printer<'_> {
             }
             (false, true) => leave_if(next("read_line").dot("is_empty"), "break"),
             (true, false) => leave_if(next("try_read_line").dot("is_none"), "break"),
-            (true, true) => leave_if(
-                next("try_read_line")
-                    .dot("unwrap_or_default")
-                    .dot("is_empty"),
-                "break",
-            ),
+            (true, true) => {
+                let line = next("try_read_line").dot("unwrap_or_default");
+                leave_if(line.dot("is_empty"), "break")
+            }
         });
     }
 
@@ -164,10 +145,8 @@ impl Printer<'_> {
             Stmt::Assign(format!("let {binder} ="), self.support("read_line", []))
         });
         if read.breaks_at_blank {
-            lines.push(leave_if(
-                name(binder.trim_start_matches("mut ")).dot("is_empty"),
-                leave,
-            ));
+            let line = name(binder.trim_start_matches("mut "));
+            lines.push(leave_if(line.dot("is_empty"), leave));
         }
     }
 
@@ -188,17 +167,15 @@ pub fn plain_text(field: &Field, text: Held) -> Expr {
     }
 }
 
-pub fn words(text: Held) -> Expr {
+/// Each word, as the function makes it.
+pub fn words(text: Held, function: &str) -> Expr {
     text.expr
         .dot("split_whitespace")
-        .method("map", [token("String::from")])
+        .method("map", [token(function)])
         .dot("collect")
 }
 
 fn leave_if(condition: Expr, leave: &str) -> Stmt {
-    Stmt::Bare(Expr::If(
-        condition.into(),
-        vec![Stmt::Do(token(leave))],
-        Vec::new(),
-    ))
+    let then = vec![Stmt::Do(token(leave))];
+    Stmt::Bare(Expr::If(condition.into(), then, Vec::new()))
 }

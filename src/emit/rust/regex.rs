@@ -19,19 +19,20 @@ const RANGES_IN_A_ROW: usize = 4;
 impl Printer<'_> {
     pub(super) fn regex_test(&self, text: &Term, regex: &Regex) -> Expr {
         let text = self.borrowed(text);
-        let mut patterns = self.patterns.borrow_mut();
-        let known = patterns
-            .iter()
-            .position(|known| known.source() == regex.source());
-        let index = known.unwrap_or_else(|| {
-            patterns.push(regex.clone());
-            patterns.len() - 1
-        });
-        self.support(
-            "is_match",
-            [text, name(numbered("PATTERN", index)).reference()],
-        )
+        let is_same = |a: &Regex, b: &Regex| a.source() == b.source();
+        let index = place_in(&mut self.patterns.borrow_mut(), regex.clone(), is_same);
+        let pattern = name(numbered("PATTERN", index));
+        self.support("is_match", [text, pattern.reference()])
     }
+}
+
+/// The index of an item, which is added unless it is there.
+fn place_in<T>(items: &mut Vec<T>, item: T, is_same: impl Fn(&T, &T) -> bool) -> usize {
+    let known = items.iter().position(|known| is_same(known, &item));
+    known.unwrap_or_else(|| {
+        items.push(item);
+        items.len() - 1
+    })
 }
 
 pub fn is_reserved(name: &str) -> bool {
@@ -65,13 +66,8 @@ pub fn definitions(patterns: &[Regex]) -> Vec<String> {
     if writer.tests_words {
         paragraphs.push(writer.word_test());
     }
-    paragraphs.extend(
-        writer
-            .tables
-            .iter()
-            .enumerate()
-            .map(|(index, ranges)| table(index, ranges)),
-    );
+    let tables = writer.tables.iter().enumerate();
+    paragraphs.extend(tables.map(|(index, ranges)| table(index, ranges)));
     paragraphs
 }
 
@@ -97,14 +93,8 @@ impl Writer {
             HirKind::Capture(group) => return self.pattern(&group.sub),
             HirKind::Repetition(repetition) => {
                 let most = repetition.max.map_or(token("usize::MAX"), token);
-                (
-                    "Repeat",
-                    vec![
-                        self.pattern(&repetition.sub).reference(),
-                        token(repetition.min),
-                        most,
-                    ],
-                )
+                let part = self.pattern(&repetition.sub).reference();
+                ("Repeat", vec![part, token(repetition.min), most])
             }
         };
         self.variants.insert(variant);
@@ -119,12 +109,7 @@ impl Writer {
     }
 
     fn table_of(&mut self, ranges: Vec<(char, char)>) -> String {
-        let known = self.tables.iter().position(|table| *table == ranges);
-        let index = known.unwrap_or_else(|| {
-            self.tables.push(ranges);
-            self.tables.len() - 1
-        });
-        numbered("RANGES", index)
+        numbered("RANGES", place_in(&mut self.tables, ranges, Vec::eq))
     }
 
     /// A closure over the characters before and after, `a` and `b`.

@@ -65,13 +65,10 @@ impl Printer<'_> {
         for piece in pieces {
             match piece {
                 Piece::Text(text) => into.text += &text.replace('{', "{{").replace('}', "}}"),
-                Piece::Hole(
-                    Term {
-                        kind: TermKind::Template(inner),
-                        ..
-                    },
-                    format,
-                ) if *format == Format::default() => {
+                Piece::Hole(term, format)
+                    if let TermKind::Template(inner) = &term.kind
+                        && *format == Format::default() =>
+                {
                     self.format(inner, true, into);
                 }
                 Piece::Hole(term, format) => {

@@ -21,17 +21,14 @@ impl Printer<'_> {
             None => token("break"),
             Some(values) => Expr::Prefix("break ", values.into()),
         }));
-        let rejected = self.block(&check.rejected, depth);
+        let mut rejected = self.block(&check.rejected, depth);
         match (parsed, self.guard(check)) {
             (Some((value, pattern)), guard) => {
-                let rejected = if rejected.is_empty() {
-                    vec![Stmt::Do(token("continue"))]
-                } else {
-                    rejected
-                };
-                lines.push(Stmt::Bare(matching(
-                    value, pattern, guard, accepted, rejected,
-                )));
+                if rejected.is_empty() {
+                    rejected.push(Stmt::Do(token("continue")));
+                }
+                let choice = matching(value, pattern, guard, accepted, rejected);
+                lines.push(Stmt::Bare(choice));
             }
             (None, guard) => {
                 let guard = guard.unwrap_or(token(true));
@@ -49,10 +46,8 @@ impl Printer<'_> {
         rejected.push(Stmt::Do(token("return")));
         if let Some((value, pattern)) = parsed {
             accepted.extend(result.map(Stmt::Bare));
-            return lines.push(self.declaring(
-                read,
-                matching(value, pattern, self.guard(check), accepted, rejected),
-            ));
+            let choice = matching(value, pattern, self.guard(check), accepted, rejected);
+            return lines.push(self.declaring(read, choice));
         }
         let invalid = self.owned(&build::not(check.valid.clone()));
         lines.push(Stmt::Bare(Expr::If(invalid.into(), rejected, Vec::new())));
@@ -69,16 +64,9 @@ impl Printer<'_> {
         let (mut values, mut patterns) = (Vec::new(), Vec::new());
         for (field, text) in read.fields.iter().zip(self.texts(read, leave, lines)) {
             let candidate = read.holder(field).map_or("_", |it| self.names.local(it));
-            let ty = self.program.type_of(field.candidate);
             if self.is_parsed(field) {
-                let is_last = read
-                    .fields
-                    .last()
-                    .is_some_and(|last| last.candidate == field.candidate);
-                let types = format!(
-                    "::<{}>",
-                    self.type_name(&ty.element().unwrap_or(ty.clone()))
-                );
+                let is_last = read.fields.last().map(|it| it.candidate) == Some(field.candidate);
+                let types = format!("::<{}>", self.type_name(self.program.parsed_type(field)));
                 values.push(match field.cut {
                     Cut::Split => self.support(&format!("parse_list{types}"), [text.borrowed()]),
                     // Only the last part can have white space around it.
@@ -89,15 +77,11 @@ impl Printer<'_> {
                 });
                 patterns.push(format!("Ok({candidate})"));
             } else if field.cut == Cut::Split {
-                lines.push(Stmt::Assign(
-                    format!("let {candidate}: Vec<String> ="),
-                    words(text),
-                ));
+                let target = format!("let {candidate}: Vec<String> =");
+                lines.push(Stmt::Assign(target, words(text, "String::from")));
             } else {
-                lines.push(Stmt::Assign(
-                    format!("let {candidate} ="),
-                    plain_text(field, text),
-                ));
+                let target = format!("let {candidate} =");
+                lines.push(Stmt::Assign(target, plain_text(field, text)));
             }
         }
         (!values.is_empty()).then(|| (tuple(values), tuple_pattern(&patterns)))
@@ -110,16 +94,11 @@ impl Printer<'_> {
     /// What a valid line leads to: assignments, and the values of the targets to declare.
     fn acceptance(&self, read: &Read) -> (Vec<Stmt>, Option<Expr>) {
         let candidate = |field: &Field| self.local(field.candidate).expr;
-        let assigned = read
-            .fields
-            .iter()
-            .filter(|field| field.role == Role::Assigns);
-        let values: Vec<_> = declared(read).map(candidate).collect();
+        let assigned = read.fields.iter().filter(|it| it.role == Role::Assigns);
         let assignments = assigned.map(|field| self.keep(field, candidate(field), false));
-        (
-            assignments.collect(),
-            (!values.is_empty()).then(|| tuple(values)),
-        )
+        let values: Vec<_> = declared(read).map(candidate).collect();
+        let values = (!values.is_empty()).then(|| tuple(values));
+        (assignments.collect(), values)
     }
 
     fn declaring(&self, read: &Read, values: Expr) -> Stmt {

@@ -161,11 +161,8 @@ impl History {
             }
             Fold::Count | Fold::Largest | Fold::Smallest | Fold::Latest => true,
         };
-        (cannot_overflow
-            && parts
-                .iter()
-                .all(|part| !query::any(part, &|term| may_fail(term, program))))
-            || self.is_always_asked(summary, program)
+        let is_safe = |part: &&Term| !query::any(part, &|term| may_fail(term, program));
+        (cannot_overflow && parts.iter().all(is_safe)) || self.is_always_asked(summary, program)
     }
 
     /// Whether the old value can be put aside before each read: every read then gives a new
@@ -196,14 +193,10 @@ impl History {
             next: true,
             after_break: true,
         };
-        flow::visit(
-            &question,
-            &mut program.body.clone(),
-            onward,
-            &mut |statement, may_end| {
-                always &= !may_end || targets(statement, &self.variables).is_empty();
-            },
-        );
+        let mut body = program.body.clone();
+        flow::visit(&question, &mut body, onward, &mut |statement, may_end| {
+            always &= !may_end || targets(statement, &self.variables).is_empty();
+        });
         always
     }
 }
@@ -238,22 +231,12 @@ fn may_fail(term: &Term, program: &Program) -> bool {
             term.ty != Type::Real && program.ranges.of(term).magnitude() >= 1 << 40
         }
         TermKind::Builtin(builtin, _) => !builtin.is_total(),
-        TermKind::Literal(_)
-        | TermKind::Local(_)
-        | TermKind::Widen(_)
-        | TermKind::Negate(_)
-        | TermKind::Not(_)
-        | TermKind::And(..)
-        | TermKind::Or(..)
-        | TermKind::Compare(..)
-        | TermKind::If { .. }
-        | TermKind::Range(..)
-        | TermKind::List(_)
-        | TermKind::Comprehension { .. }
-        | TermKind::Slice { .. }
-        | TermKind::Template(_)
-        | TermKind::Matches(..) => false,
         TermKind::Arithmetic(..) | TermKind::Index(..) | TermKind::Helper(..) => true,
-        TermKind::Current(_) | TermKind::All(_) | TermKind::Merged(_) => false,
+        TermKind::Literal(_) | TermKind::Local(_) | TermKind::Current(_) => false,
+        TermKind::Widen(_) | TermKind::Negate(_) | TermKind::Compare(..) => false,
+        TermKind::Not(_) | TermKind::And(..) | TermKind::Or(..) | TermKind::If { .. } => false,
+        TermKind::All(_) | TermKind::Merged(_) | TermKind::Range(..) | TermKind::List(_) => false,
+        TermKind::Comprehension { .. } | TermKind::Slice { .. } => false,
+        TermKind::Template(_) | TermKind::Matches(..) => false,
     }
 }
