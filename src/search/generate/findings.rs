@@ -33,7 +33,7 @@ pub enum Missed {
 impl<'s> Findings<'s> {
     /// A branch that is not proved dead is called missed only if the default suite misses it too.
     pub fn of(spec: &'s Spec) -> Self {
-        let quick = Self::quick(spec);
+        let quick = Self::with(spec, Effort::LINT);
         let are_all_dead = (quick.missed.iter()).all(|(_, why)| matches!(why, Missed::Dead(_)));
         if !quick.faults.is_empty() || quick.runs.is_err() || are_all_dead {
             return quick;
@@ -42,11 +42,6 @@ impl<'s> Findings<'s> {
         let missed: Vec<_> = quick.missed.iter().map(|(it, _)| it.feature()).collect();
         (thorough.missed).retain(|(branch, _)| missed.contains(&branch.feature()));
         thorough
-    }
-
-    /// What is missed here may still be found by [`Findings::of`].
-    pub fn quick(spec: &'s Spec) -> Self {
-        Self::with(spec, Effort::LINT)
     }
 
     fn with(spec: &'s Spec, effort: Effort) -> Self {

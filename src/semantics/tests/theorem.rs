@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use super::naive::naive_matches;
 use crate::ir::{Input, List, LocalId, Read, Recovery, Spec, Statement, StatementKind};
 use crate::random_spec::{Dialect, random_spec};
-use crate::search::generate::Findings;
+use crate::search::generate::{Settings, Suite};
 use crate::semantics::{Block, Evaluator, Memory, Output, Piece, Reading, Run, Trace, accept};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -288,15 +288,12 @@ fn check_theorem(dialect: Dialect, specs: u64) {
         let Some(spec) = crate::check::check(&source, &Default::default()).0 else {
             continue;
         };
-        let Ok(runs) = Findings::quick(&spec).runs else {
+        let count = Some(8);
+        let Ok(suite) = Suite::generate(&spec, &Settings { seed, count }) else {
             continue;
         };
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        for inputs in runs.iter().step_by(runs.len().div_ceil(10)) {
-            let trace = &Trace::of(&spec, inputs).unwrap();
-            if trace.impassable(&spec.options).is_some() {
-                continue;
-            }
+        for trace in &suite.runs {
             let blocks = trace
                 .blocks
                 .iter()
