@@ -21,6 +21,7 @@ mod tests;
 mod token;
 mod transcript;
 mod trial;
+mod trouble;
 mod visible;
 
 use std::cmp::Reverse;
@@ -30,6 +31,7 @@ pub use feedback::Feedback;
 pub use outcome::{Counterexample, Failure, Kind, Outcome};
 pub use scoring::Scoring;
 pub use transcript::{Line, Role, Segment, Transcript};
+pub use trouble::Trouble;
 pub use visible::{abridged, is_hidden, visible};
 
 use self::runner::Runner;
@@ -71,36 +73,6 @@ pub enum Progress {
     Building,
     Testing { done: usize },
     Investigating,
-}
-
-/// Why there is no verdict. Messages may hold a submission's text: not safe to print raw.
-#[derive(Debug, thiserror::Error)]
-pub enum Trouble {
-    #[error("there is no test to run")]
-    EmptySuite,
-    /// What was handed in is no program that we know how to run.
-    #[error("{0}")]
-    Unusable(String),
-    /// A library or a newer compiler is missing, and iospec cannot tell whether it should be there.
-    #[error("{0}")]
-    Lacking(String),
-    /// This machine's fault.
-    #[error("{0}")]
-    Environment(String),
-    #[error(
-        "the time budget ran out after {done} of {total} tests; allow more time, or make fewer tests"
-    )]
-    OutOfTime { done: usize, total: usize },
-}
-
-impl From<BuildError> for Trouble {
-    fn from(error: BuildError) -> Self {
-        match error {
-            BuildError::Rejected(cause) | BuildError::Unusable(cause) => Self::Unusable(cause),
-            BuildError::Lacking(cause) => Self::Lacking(cause),
-            BuildError::Environment(cause) => Self::Environment(cause),
-        }
-    }
 }
 
 impl Judge<'_> {

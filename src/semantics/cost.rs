@@ -1,9 +1,11 @@
 //! How many steps an operation counts as.
 
-use super::MAX_STEPS;
 use crate::ir::{
     self, Arithmetic, Builtin, Comparison, Input, MAX_WEIGHT, TermKind, Type, Undefined, Value,
 };
+
+/// The most steps between two reads. A step is one term, or one element that it handles.
+pub const MAX_STEPS: u64 = 30_000_000;
 
 /// The flat price of a line, a value or an operation covers so many steps that depend on its size.
 const ORDINARY: u64 = 2048;

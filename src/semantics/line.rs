@@ -1,6 +1,6 @@
 //! What an input line is to a `read`.
 
-use super::{Evaluator, Fault, Probe, surplus};
+use super::{Evaluator, Fault, Probe, Side, surplus};
 use crate::diagnostic::Span;
 use crate::ir::{
     Field, Input, Int, Length, List, Read, Real, Regex, Set, Term, Type, Undefined, Value,
@@ -20,14 +20,6 @@ pub enum Reading {
     /// An empty line at `on blank exit`.
     Blank,
     End,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Side {
-    Low,
-    High,
-    Shortest,
-    Longest,
 }
 
 /// A set with its terms evaluated. `None` is no bound.

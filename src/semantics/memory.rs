@@ -1,12 +1,9 @@
 //! The state of a run, and the steps that it has taken.
 
 use super::Fault;
-use super::cost::{apply_within, cost, effort, foreseen};
+use super::cost::{MAX_STEPS, apply_within, cost, effort, foreseen};
 use crate::diagnostic::Span;
 use crate::ir::{Builtin, List, LocalId, Spec, Term, Undefined, Value, VariableId, meter};
-
-/// The most steps between two reads. A step is one term, or one element that it handles.
-pub const MAX_STEPS: u64 = 30_000_000;
 
 /// The most calls of helpers within each other.
 pub const MAX_CALL_DEPTH: usize = 2000;

@@ -24,19 +24,19 @@ mod trace;
 
 pub use behaviour::{Behaviour, Finish};
 pub use constants::Constants;
-pub use cost::{apply_within, line_surplus, long_numbers, surplus};
+pub use cost::{MAX_STEPS, apply_within, line_surplus, long_numbers, surplus};
 pub use covering::{Departure, Mismatch, Rejection, accept};
 pub use dialogue::{Left, Partner};
 pub use evaluate::Evaluator;
 pub use fault::Fault;
-pub use line::{Domain, Reading, Side};
+pub use line::{Domain, Reading};
 #[cfg(test)]
 pub use machine::MAX_WRITES;
 pub use machine::Machine;
 pub use matching::{Matcher, clean};
-pub use memory::{MAX_CALL_DEPTH, MAX_STEPS, Memory};
+pub use memory::{MAX_CALL_DEPTH, Memory};
 pub use notation::{show_input, show_line};
 pub use output::{Block, Output, Piece};
-pub use probe::{Decision, Probe};
+pub use probe::{Decision, Probe, Side};
 pub use run::Run;
 pub use trace::{Misfit, Trace, TraceError};

@@ -1,6 +1,5 @@
 //! A way to watch the machine, for those who search for inputs.
 
-use super::Side;
 use crate::ir::{Field, Format, Statement, Term, Value};
 
 /// One step of a run's path.
@@ -16,6 +15,15 @@ pub enum Decision {
     Invalid,
     Blank,
     EndOfInput,
+}
+
+/// Which bound of a set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    Low,
+    High,
+    Shortest,
+    Longest,
 }
 
 /// Every method does nothing by default, and `()` watches nothing at no cost.

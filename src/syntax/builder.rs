@@ -1,21 +1,16 @@
 //! What the actions of the grammar build trees with. It keeps them within the limit of depth.
 
-use std::convert::Infallible;
-
-use lalrpop_util::ParseError;
 use unicode_normalization::UnicodeNormalization;
 
+use super::MAX_DEPTH;
 use super::ast::{
     Accessor, Block, Expr, ExprKind, Length, Name, Operator, Piece, Set, SetKind, Spanned,
 };
 use super::lexer::literal;
+use super::mistakes::{self, Refusal};
 use super::token::Token;
-use super::{MAX_DEPTH, mistakes};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::ir::Comparison;
-
-/// The parser's account of a token that it could not take.
-pub type Refusal = ParseError<usize, Token, Infallible>;
 
 pub struct Builder<'t> {
     text: &'t str,

@@ -5,6 +5,7 @@
 
 mod capabilities;
 mod document;
+mod event;
 mod position;
 mod requests;
 mod search;
@@ -16,14 +17,6 @@ use std::sync::mpsc;
 use std::thread;
 
 use self::server::Server;
-
-enum Event {
-    Message(lsp_server::Message),
-    /// A message that could not be understood, and the answer to it.
-    Malformed(serde_json::Value),
-    Searched(search::Job, Box<crate::editor::Searched>),
-    InputEnded,
-}
 
 /// Serves on standard input and output. The result is whether the client asked for a shutdown.
 pub fn serve() -> io::Result<bool> {

@@ -2,26 +2,16 @@
 
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 use std::time::Duration;
 
-use super::Event;
-use crate::diagnostic::Diagnostic;
+use super::event::{Event, Job};
 use crate::editor::{Examples, Searched};
-use crate::ir::Spec;
 use crate::support::stack::STACK_SIZE;
 
 /// A search starts only once typing has paused for so long.
 const PAUSE: Duration = Duration::from_millis(150);
-
-pub struct Job {
-    pub uri: String,
-    pub text: Arc<str>,
-    pub spec: Arc<Spec>,
-    pub diagnostics: Vec<Diagnostic>,
-}
 
 pub fn start(events: Sender<Event>) -> io::Result<Sender<Job>> {
     let (sender, jobs) = mpsc::channel();

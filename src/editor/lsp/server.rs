@@ -13,9 +13,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::document::Document;
+use super::event::{Event, Job};
 use super::requests::{self, Answer, Question};
-use super::search::Job;
-use super::{Event, capabilities, transport};
+use super::{capabilities, transport};
 use crate::editor::Hover;
 
 /// How long a hover waits for example runs before it is shown without them.

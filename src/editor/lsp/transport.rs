@@ -7,7 +7,7 @@ use std::sync::mpsc::Sender;
 use lsp_server::{ErrorCode, Message};
 use serde_json::{Value, json};
 
-use super::Event;
+use super::event::Event;
 
 const MAX_BYTES: u64 = 64 << 20;
 

@@ -7,25 +7,9 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::entry::Entry;
-use super::furniture::Furniture;
+use super::furniture::Alias;
 use crate::process::file::{File, folded};
 use crate::process::lack::is_header;
-
-/// Another name for a file. Both are paths within the submission.
-pub struct Alias {
-    pub name: PathBuf,
-    pub target: PathBuf,
-}
-
-impl Alias {
-    pub fn link(&self) -> Furniture {
-        let up = self.name.iter().skip(1).map(|_| Path::new(".."));
-        Furniture::Link {
-            name: self.name.clone(),
-            target: up.collect::<PathBuf>().join(&self.target),
-        }
-    }
-}
 
 /// `standard` names belong to the language's library, and `provided` ones to the course's files.
 pub fn find<'p>(

@@ -53,7 +53,10 @@ pub fn compile(
     }
     files.iter().try_for_each(|file| file.write_into(&copy))?;
     furnish(
-        &aliases.iter().map(alias::Alias::link).collect::<Vec<_>>(),
+        &aliases
+            .iter()
+            .map(furniture::Alias::link)
+            .collect::<Vec<_>>(),
         &copy,
     )?;
     let launcher = match language.python_packages {

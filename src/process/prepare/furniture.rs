@@ -4,7 +4,6 @@ use std::fs;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
-use super::alias::Alias;
 use super::entry::Entry;
 use crate::process::file::{File, make_parents};
 
@@ -95,4 +94,20 @@ pub fn links_to(path: &Path, base: &Path) -> Vec<Furniture> {
         })
     };
     names.into_iter().filter_map(link).collect()
+}
+
+/// Another name for a file. Both are paths within the submission.
+pub struct Alias {
+    pub name: PathBuf,
+    pub target: PathBuf,
+}
+
+impl Alias {
+    pub fn link(&self) -> Furniture {
+        let up = self.name.iter().skip(1).map(|_| Path::new(".."));
+        Furniture::Link {
+            name: self.name.clone(),
+            target: up.collect::<PathBuf>().join(&self.target),
+        }
+    }
 }

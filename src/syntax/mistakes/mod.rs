@@ -11,11 +11,13 @@ pub use opening::foreign_intent;
 
 use lalrpop_util::ParseError;
 
-use super::builder::Refusal;
 use super::error;
 use super::token::{Kind, Token};
 use crate::diagnostic::wording::closest;
 use crate::diagnostic::{Diagnostic, Span};
+
+/// The parser's account of a token that it could not take.
+pub type Refusal = ParseError<usize, Token, std::convert::Infallible>;
 
 /// `None` if the mistake is an echo of a faulty literal, which is already reported.
 pub fn explain(text: &str, tokens: &[Token], refusal: &Refusal) -> Option<Diagnostic> {

@@ -10,17 +10,14 @@ use walkdir::WalkDir;
 use zip::ZipArchive;
 use zip::result::ZipError;
 
-use super::layout::is_moodle;
-use super::naming::{is_archive, is_tar};
+use super::entry::{Content, Entry, LINK, MAX_ENTRIES, SPECIAL, decoded, too_many_entries};
+use super::naming::{is_moodle, is_tar};
 use super::tarball::{Tarball, is_tarball};
 use crate::course::class::store;
 use crate::process::ignored_files;
 
-pub const MAX_ENTRIES: usize = 1_000_000;
 /// In bytes. A `.tar.gz` must be decompressed whole before any of it can be read.
 const MAX_DECOMPRESSED: u64 = 16 << 30;
-pub const LINK: &str = "it is a symbolic link";
-pub const SPECIAL: &str = "it is not an ordinary file";
 
 pub struct Download {
     archive: Option<Mutex<Archive>>,
@@ -29,47 +26,6 @@ pub struct Download {
 enum Archive {
     Zip(ZipArchive<BufReader<File>>),
     Tar(Tarball),
-}
-
-#[derive(Clone, Debug)]
-pub struct Entry {
-    /// Never empty. Each part is a plain name: not empty, `.` or `..`, and without a slash.
-    pub path: Vec<String>,
-    pub content: Content,
-}
-
-#[derive(Clone, Debug)]
-pub enum Content {
-    Folder,
-    OnDisk(PathBuf),
-    /// With its index.
-    InArchive(usize),
-    /// Not taken, for this reason.
-    Refused(&'static str),
-    Unreadable(String),
-}
-
-impl Entry {
-    pub fn is_file(&self) -> bool {
-        matches!(self.content, Content::OnDisk(_) | Content::InArchive(_))
-    }
-
-    pub fn name(&self) -> &str {
-        self.path.last().map_or("", String::as_str)
-    }
-
-    pub fn rename(&mut self, name: String) {
-        self.path.pop();
-        self.path.push(name);
-    }
-
-    pub fn shown(&self) -> String {
-        self.path.join("/")
-    }
-
-    pub fn is_archive(&self) -> bool {
-        self.is_file() && is_archive(self.name())
-    }
 }
 
 impl Download {
@@ -166,10 +122,6 @@ pub fn spooled(bytes: &[u8]) -> io::Result<File> {
     Ok(file)
 }
 
-pub fn too_many_entries() -> String {
-    format!("it has more than {MAX_ENTRIES} entries")
-}
-
 fn explained(error: ZipError) -> String {
     match error {
         ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => "it needs a password".into(),
@@ -238,17 +190,6 @@ fn walk(root: &Path, excluded: &[PathBuf]) -> Result<Vec<Entry>, String> {
         }
     }
     Ok(entries)
-}
-
-/// A name that is not UTF-8 most likely comes from Windows.
-pub fn decoded(name: &[u8]) -> String {
-    match str::from_utf8(name) {
-        Ok(name) => name.to_string(),
-        Err(_) => (encoding_rs::WINDOWS_1252
-            .decode_without_bom_handling(name)
-            .0)
-            .into_owned(),
-    }
 }
 
 fn is_ignored(name: &str) -> bool {

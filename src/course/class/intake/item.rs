@@ -1,6 +1,6 @@
 //! The names at the top of a download, from which submissions are put together.
 
-use super::download::{Content, Entry};
+use super::entry::{Content, Entry};
 use super::{Student, Submission};
 
 /// A file or folder at the top of the download, with all that is in it.

@@ -2,23 +2,24 @@
 //! Every entry of the download belongs to somebody, unless a tool left it, or it is a platform's own file.
 
 mod download;
+mod entry;
 mod item;
 mod layout;
 mod naming;
 mod roster;
+mod submission;
 mod tarball;
 mod unpack;
 mod wrapper;
 
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
-
-use self::download::{Download, Entry};
+use self::download::Download;
 use self::item::Item;
 pub use self::layout::Layout;
 use self::layout::Reader;
 use self::roster::Reading;
+pub use self::submission::{Student, Submission};
 pub use self::unpack::{Unpacked, Unusable};
 use crate::process::Settings;
 
@@ -28,28 +29,6 @@ pub struct Roster {
     pub submissions: Vec<Submission>,
     pub reading: Reading,
     download: Download,
-}
-
-pub struct Submission {
-    pub student: Student,
-    /// With paths that start inside the submission.
-    entries: Vec<Entry>,
-    notes: Vec<String>,
-    /// Why there is no telling which files count, so that it is not judged.
-    doubt: Option<String>,
-}
-
-/// Who handed something in. None of the text is safe to print raw.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Student {
-    /// No two in a class are the same.
-    pub name: String,
-    /// The platform's number for the student.
-    pub id: Option<String>,
-    pub email: Option<String>,
-    pub late: bool,
-    /// The student's files and folders at the top of the download.
-    pub files: Vec<String>,
 }
 
 impl Roster {

@@ -1,5 +1,7 @@
 //! What the name of a file says, on any platform.
 
+use std::sync::LazyLock;
+
 use regex::Regex;
 
 pub fn fixed(pattern: &str) -> Regex {
@@ -37,4 +39,11 @@ pub fn is_tar(name: &str) -> bool {
 
 pub fn is_archive(name: &str) -> bool {
     is_tar(name) || has_extension(name, &["zip"])
+}
+
+pub static MOODLE_NAME: LazyLock<Regex> =
+    LazyLock::new(|| fixed(r"(?s)^(.*?)(?:_([0-9]+))?_assignsubmission_[a-z]+(?:_(.*))?$"));
+
+pub fn is_moodle(name: &str) -> bool {
+    MOODLE_NAME.is_match(name)
 }

@@ -8,7 +8,7 @@ use std::os::unix::fs::FileExt;
 use flate2::bufread::GzDecoder;
 use tar::EntryType;
 
-use super::download::{Content, LINK, MAX_ENTRIES, SPECIAL, decoded, too_many_entries};
+use super::entry::{Content, LINK, MAX_ENTRIES, SPECIAL, decoded, too_many_entries};
 
 const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 const TAR_MAGIC: (u64, [u8; 5]) = (257, *b"ustar");

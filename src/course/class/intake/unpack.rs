@@ -8,7 +8,8 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use super::Submission;
-use super::download::{Content, Download, Entry, spooled};
+use super::download::{Download, spooled};
+use super::entry::{Content, Entry};
 use crate::diagnostic::wording::counted;
 use crate::process::ignored_files::{MAX_FILES, MAX_MEGABYTES};
 use crate::process::{Folder, Settings, starts_as_executable};

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::download::{Content, Download, Entry, spooled};
+use super::download::{Download, spooled};
+use super::entry::{Content, Entry};
 use super::item::Item;
 use super::layout::{Layout, has_student};
 use super::naming::stem;

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::Reader;
 use super::code::Code;
 use crate::course::class::intake::Submission;
-use crate::course::class::intake::download::{Content, Entry};
+use crate::course::class::intake::entry::{Content, Entry};
 use crate::course::class::intake::naming::has_extension;
 
 const DOCUMENTS: [&str; 10] = [

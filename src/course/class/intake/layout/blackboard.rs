@@ -7,7 +7,7 @@ use regex::Regex;
 use super::attempts::{Attempt, take_latest};
 use super::{Layout, Reader, Share, canvas, grouped};
 use crate::course::class::intake::Submission;
-use crate::course::class::intake::download::{Content, Entry};
+use crate::course::class::intake::entry::{Content, Entry};
 use crate::course::class::intake::item::Item;
 use crate::course::class::intake::naming::{fixed, is_plain};
 

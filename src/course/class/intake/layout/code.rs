@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::Reader;
-use crate::course::class::intake::download::Entry;
+use crate::course::class::intake::entry::Entry;
 use crate::course::class::intake::naming::{fixed, stem};
 
 static IMPORT: LazyLock<Regex> = LazyLock::new(|| {

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use yaml_rust2::{Yaml, YamlLoader};
 
 use super::{Reader, Share};
-use crate::course::class::intake::download::{Download, Entry};
+use crate::course::class::intake::download::Download;
+use crate::course::class::intake::entry::Entry;
 use crate::course::class::intake::item::Item;
 use crate::course::class::intake::{Student, Submission};
 use crate::support::text_file;

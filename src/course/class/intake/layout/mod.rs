@@ -16,10 +16,10 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 
-pub use self::moodle::is_moodle;
-use super::download::{Download, Entry};
+use super::download::Download;
+use super::entry::Entry;
 use super::item::Item;
-use super::naming::is_archive;
+use super::naming::{is_archive, is_moodle};
 use super::{Student, Submission};
 use crate::process::Settings;
 use crate::support::text_file;

@@ -1,25 +1,14 @@
 //! Moodle: `NAME_ID_assignsubmission_KIND`, as a folder or before the name of a file.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
-
 use super::{Share, grouped};
 use crate::course::class::intake::Submission;
 use crate::course::class::intake::item::Item;
-use crate::course::class::intake::naming::{fixed, is_plain};
+use crate::course::class::intake::naming::{MOODLE_NAME, is_plain};
 
 /// The default group, of those who are in no other, has no number.
-static NAME: LazyLock<Regex> =
-    LazyLock::new(|| fixed(r"(?s)^(.*?)(?:_([0-9]+))?_assignsubmission_[a-z]+(?:_(.*))?$"));
-
-pub fn is_moodle(name: &str) -> bool {
-    NAME.is_match(name)
-}
-
 pub fn read(items: &[Item]) -> Share {
     let labelled = items.iter().filter_map(|item| {
-        let parts = NAME.captures(&item.name)?;
+        let parts = MOODLE_NAME.captures(&item.name)?;
         let [name, id, file] = [1, 2, 3].map(|at| parts.get(at).map(|part| part.as_str()));
         Some(((name?, id), item, file.filter(|file| is_plain(file))))
     });
