@@ -105,7 +105,7 @@ fn paths(
         counted(max_reads, "read")
     )];
     if paths.truncated {
-        remarks.push(format!("There may be more: the search stops at {MAX_PATHS} paths, or at too many beginnings of paths."));
+        remarks.push(format!("There may be more: the search stops at {MAX_PATHS} paths, at too many beginnings of paths, or when runs cost too much."));
     }
     if paths.undecided > 0 {
         let undecided = counted(paths.undecided, "beginning");
