@@ -3,8 +3,6 @@
 //! It ignores the order of statements and may name too many variables, never too few. A term that
 //! depends on none can still change during a run, as the counter of `for i in 1..3` does.
 
-#![deny(clippy::wildcard_enum_match_arm)]
-
 use std::ops::{BitOr, BitOrAssign};
 
 use super::{

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::approach::Approach;
 use super::states::{Recorder, States, TRY_BUDGET};
 use crate::ir::{Input, Spec};
-use crate::search::generate::{Line, Simulator, StaticFacts};
+use crate::search::generate::{Line, Simulator, StaticFacts, inputs};
 use crate::search::solve::{Forks, Proof, Step, Turn};
 use crate::semantics::Decision;
 
@@ -18,7 +18,7 @@ const BUDGET: u64 = 100_000_000;
 /// The work of local search for all gaps together.
 const SEARCH_BUDGET: u64 = 120_000_000;
 
-/// Local search starts afresh after so many tries.
+/// Local search changes its manner after so many tries, and goes on from where it has got to.
 const TRIES_PER_START: usize = 64;
 
 /// Tries of local search for one gap. They halve each time that they fail for a step.
@@ -147,7 +147,9 @@ impl<'s> Gaps<'s> {
                     );
                     Some(approach.distance(is_guided))
                 });
-            (distance?.is_met()).then(|| models.iter().map(|at| lines[*at].input.clone()).collect())
+            let lines: Vec<_> = models.iter().map(|at| lines[*at].clone()).collect();
+            before = lines[..before.len()].to_vec();
+            distance?.is_met().then(|| inputs(&lines))
         })
     }
 

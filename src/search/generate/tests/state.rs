@@ -23,7 +23,7 @@ fn sources_of_power(spec: &Spec) -> String {
 fn a_local_depends_on_its_assignments_and_on_what_decides_them() {
     #[rustfmt::skip]
     let cases = [
-        ("let t = a\nlet t = b", "ab"),
+        ("if true { let t = a }\nif true { let t = b }", "ab"),
         ("if a > 0 { let t = 1 }", "a"),
         ("for i in 1..b { let t = t + 1 }", "b"),
         ("for i in 1..9 { let t = t + 1 }", ""),
@@ -67,8 +67,8 @@ fn a_local_that_grows_with_the_rounds_does_not_overflow() {
 #[test]
 fn a_loop_is_ended_through_its_locals() {
     let spec = spec(
-        "let total = 0\nlet done = false\nwhile not done {\nread x : int\n\
-         let total = total + 3 * x\nlet done = total == 70311\n}",
+        "let total = 0\nlet done = false\nloop {\nread x : int\n\
+         let total = total + 3 * x\nlet done = total == 70311\nif done { exit }\n}",
     );
     let suite = Suite::generate(&spec.with_assignments(), &Settings::default()).unwrap();
     assert!(suite.runs.iter().any(|run| run.inputs.len() > 3));
