@@ -219,15 +219,7 @@ impl<'s> Operation<'s> {
     fn bounds(self, elements: Interval) -> Interval {
         match self {
             Self::Index | Self::Slice { .. } => elements,
-            Self::Builtin(builtin) => match builtin {
-                Builtin::Min | Builtin::Max | Builtin::Distinct => elements,
-                Builtin::Sum => elements.times(Interval::NATURAL),
-                Builtin::Product if elements.low >= 0 => Interval::at_least(elements.low.min(1)),
-                Builtin::Count | Builtin::Gcd | Builtin::Ord => Interval::NATURAL,
-                Builtin::Find => Interval::at_least(-1),
-                Builtin::Digits => Interval::new(0, 9),
-                _ => Interval::ALL,
-            },
+            Self::Builtin(builtin) => builtin.bounds([elements]),
             _ => Interval::ALL,
         }
     }
