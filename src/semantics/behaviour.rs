@@ -28,14 +28,14 @@ impl From<Fault> for Finish {
 }
 
 /// Types its inputs whatever comes.
-struct Typist<'i> {
+struct Replayer<'i> {
     inputs: std::slice::Iter<'i, Input>,
     done: Vec<Block>,
     block: Block,
     probe: (),
 }
 
-impl<'s> Partner<'s> for Typist<'_> {
+impl<'s> Partner<'s> for Replayer<'_> {
     type Probe = ();
     type Stop = Finish;
 
@@ -75,7 +75,7 @@ impl<'s> Partner<'s> for Typist<'_> {
 impl Behaviour {
     pub fn of(spec: &Spec, inputs: &[Input], budget: u64) -> Self {
         let mut machine = Machine::with_budget(spec, budget);
-        let mut typist = Typist {
+        let mut typist = Replayer {
             inputs: inputs.iter(),
             done: Vec::with_capacity(inputs.len() + 1),
             block: Block::default(),
