@@ -121,7 +121,7 @@ impl<'a> Tree<'a> {
         }
     }
 
-    fn adopt(&mut self, root: Pid) {
+    pub fn adopt(&mut self, root: Pid) {
         self.root = Some(root);
         if self.doomed {
             self.kill();
