@@ -88,6 +88,10 @@ pub fn all(conditions: impl IntoIterator<Item = Term>) -> Term {
 }
 
 /// The opposite, with the `not` as far inside as it can go.
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "any condition can stand in a `not`"
+)]
 pub fn not(condition: Term) -> Term {
     match condition.kind {
         TermKind::Literal(Value::Bool(value)) => truth(!value),

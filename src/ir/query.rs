@@ -2,6 +2,7 @@
 
 use super::{Builtin, Clause, Comparison, Int, LocalId, Piece, Term, TermKind, Value, VariableId};
 
+#[expect(clippy::wildcard_enum_match_arm, reason = "it asks for one shape")]
 pub fn as_int(term: &Term) -> Option<&Int> {
     match &term.kind {
         TermKind::Literal(Value::Int(int)) => Some(int),
@@ -14,6 +15,7 @@ pub fn as_small(term: &Term) -> Option<i64> {
     (as_int(term)?.to_i64()).filter(|&small| i32::try_from(small).is_ok())
 }
 
+#[expect(clippy::wildcard_enum_match_arm, reason = "it asks for one shape")]
 pub fn as_text(term: &Term) -> Option<&str> {
     match &term.kind {
         TermKind::Literal(Value::Text(text)) => Some(text),
@@ -21,6 +23,7 @@ pub fn as_text(term: &Term) -> Option<&str> {
     }
 }
 
+#[expect(clippy::wildcard_enum_match_arm, reason = "it asks for one shape")]
 pub fn as_bool(term: &Term) -> Option<bool> {
     match term.kind {
         TermKind::Literal(Value::Bool(truth)) => Some(truth),
@@ -28,6 +31,7 @@ pub fn as_bool(term: &Term) -> Option<bool> {
     }
 }
 
+#[expect(clippy::wildcard_enum_match_arm, reason = "it asks for one shape")]
 pub fn as_local(term: &Term) -> Option<LocalId> {
     match term.kind {
         TermKind::Local(local) => Some(local),
@@ -78,6 +82,7 @@ pub fn mentions(term: &Term, local: LocalId) -> bool {
 }
 
 /// The variables whose values the term lists, if it is `x_A` or `merged(…)`.
+#[expect(clippy::wildcard_enum_match_arm, reason = "it asks for one shape")]
 pub fn as_history(term: &Term) -> Option<&[VariableId]> {
     match &term.kind {
         TermKind::All(variable) => Some(std::slice::from_ref(variable)),
@@ -125,7 +130,7 @@ pub fn mirrored(comparison: Comparison) -> Comparison {
         Comparison::LessOrEqual => Comparison::GreaterOrEqual,
         Comparison::Greater => Comparison::Less,
         Comparison::GreaterOrEqual => Comparison::LessOrEqual,
-        other => other,
+        Comparison::Equal | Comparison::NotEqual | Comparison::In | Comparison::NotIn => comparison,
     }
 }
 
@@ -178,6 +183,7 @@ pub fn is_huge(term: &Term) -> bool {
 }
 
 /// Whether it is written out in full, with nothing to compute.
+#[expect(clippy::wildcard_enum_match_arm, reason = "it asks for one shape")]
 pub fn is_data(value: &Term) -> bool {
     match &value.kind {
         TermKind::Negate(inner) => is_literal(inner),
@@ -187,6 +193,7 @@ pub fn is_data(value: &Term) -> bool {
 }
 
 /// The int that was widened only to meet a real, which most languages leave unsaid.
+#[expect(clippy::wildcard_enum_match_arm, reason = "it asks for one shape")]
 pub fn unwidened(term: &Term) -> &Term {
     match &term.kind {
         TermKind::Widen(inner) => inner,

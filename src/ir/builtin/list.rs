@@ -133,6 +133,10 @@ rows! {
     }
 }
 
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "`items` refuses what is no list"
+)]
 fn reversed(arguments: &[Value]) -> Outcome {
     Ok(match &arguments[0] {
         Value::Text(text) => text.chars().rev().collect::<String>().into(),
@@ -140,6 +144,10 @@ fn reversed(arguments: &[Value]) -> Outcome {
     })
 }
 
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "`items` refuses what is no list"
+)]
 fn count(arguments: &[Value]) -> Outcome {
     let wanted = &arguments[1];
     Ok(Value::from_count(match &arguments[0] {
@@ -148,6 +156,10 @@ fn count(arguments: &[Value]) -> Outcome {
     }))
 }
 
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "`items` refuses what is no list"
+)]
 fn find(arguments: &[Value]) -> Outcome {
     let wanted = &arguments[1];
     let index = match &arguments[0] {

@@ -95,11 +95,12 @@ impl Builtin {
         if !self.arities().any(|arity| arity == arguments.len()) {
             return Err(Undefined::IllTyped);
         }
-        match (self.row().evaluate)(arguments)? {
-            // An empty list does not show whether its sum is an int or a real.
-            value @ Value::Int(_) if *result == Type::Real => Ok(value.widened()),
-            value => value.bounded(),
+        let value = (self.row().evaluate)(arguments)?;
+        // An empty list does not show whether its sum is an int or a real.
+        if matches!(value, Value::Int(_)) && *result == Type::Real {
+            return Ok(value.widened());
         }
+        value.bounded()
     }
 
     /// Holds an int result, or its elements, given the same for the first so many arguments.

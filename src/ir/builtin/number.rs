@@ -93,6 +93,10 @@ rows! {
     }
 }
 
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "`real` refuses what is no number"
+)]
 fn abs(arguments: &[Value]) -> Outcome {
     Ok(match &arguments[0] {
         Value::Int(int) => int.abs().into(),
