@@ -103,6 +103,15 @@ fn no_draft_earns_the_mark_of_a_program_that_may_be_broken() {
     .with("iospec.toml", "main = 'driver.sh'\nprovide = ['driver.sh']")
     .with("driver.sh", "source ./ops.sh");
     test(&driven, &[]).expect_refusal("holds both old/ops.sh and src/ops.sh");
+    if has_tool("cc") {
+        let main = "#include <stdio.h>\nint twice(int);\nint main() { int x; scanf(\"%d\", &x); printf(\"%d\\n\", twice(x)); }";
+        let displaced = folder(&[
+            ("main.c", main),
+            ("ops.c", "int twice(int x) { return 77; }\nint main() {}"),
+            ("old/ops.c", "int twice(int x) { return 2 * x; }"),
+        ]);
+        test(&displaced, &[]).expect_refusal("holds both old/ops.c and ops.c");
+    }
 }
 
 #[test]

@@ -168,17 +168,30 @@ impl<'s> Submission<'s> {
         self.some(&[main]).iter().map(SourceFile::depth).sum()
     }
 
-    /// A driver of the course's does not say which of two files of one name it is to drive.
+    /// Fails if it is a guess which of two files of one name belongs to the program.
     pub(in crate::process) fn demand_one_version(&self, main: Main) -> Result<(), BuildError> {
-        if !self.some(&[main]).iter().any(|one| one.file.is_provided) {
+        let (Some(files), Some(entry)) = (&self.files, self.entry(main)) else {
             return Ok(());
-        }
+        };
+        let start = &files[entry.main];
+        let is_linked_from_afar = |file: &File| {
+            let is_linked = entry.sources.iter().any(|&at| files[at].name == file.name);
+            is_linked && file.is_c_or_cpp() && file.folder() != start.folder()
+        };
+        let displaces = |far: &File, near: &File| {
+            let is_left_out = entry.sources.iter().all(|&at| files[at].name != near.name);
+            is_linked_from_afar(far) && is_left_out && near.folder() == start.folder()
+        };
         let mut seen = BTreeMap::new();
         let mut own = self.sources();
         own.retain(|one| !one.file.is_provided && !one.file.bytes.is_empty());
         let twins = own.iter().find_map(|one| {
-            let twin: &File = seen.insert(one.file.name.file_name(), one.file)?;
-            (twin.bytes != one.file.bytes).then(|| [twin, one.file].map(|file| file.name.display()))
+            let (twin, file): (&File, _) =
+                (seen.insert(one.file.name.file_name(), one.file)?, one.file);
+            // A driver of the course's does not say which it is to drive.
+            let is_open = start.is_provided || displaces(twin, file) || displaces(file, twin);
+            (is_open && twin.bytes != file.bytes)
+                .then(|| [twin, file].map(|file| file.name.display()))
         });
         twins.map_or(Ok(()), |[first, second]| {
             let shown = self.shown();
